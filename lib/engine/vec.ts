@@ -89,9 +89,9 @@ export class Vec {
     this.#update(0, c, V);
   }
 
-  /** this ← this + Σ c[j]·V[j], over the length of c. */
-  addCombination(c: readonly Scalar[], V: readonly Vec[]): void {
-    this.#update(1, c, V);
+  /** this ← β·this + Σ c[j]·V[j], over the length of c. */
+  addCombination(c: readonly Scalar[], V: readonly Vec[], beta: Scalar = 1): void {
+    this.#update(beta, c, V);
   }
 
   /** thisᴴx. */
@@ -108,8 +108,7 @@ export class Vec {
   /** The 2-norm, whatever the size of the entries. */
   norm(): number {
     this.tally.multiplications += this.length;
-    const squares = pass.dotOfPairs(this.span, this.planes, this.planes);
-    return squares > 1e-280 && squares < Infinity ? Math.sqrt(squares) : finite(this.#scaledNorm());
+    return this.#rootOf(pass.dotOfPairs(this.span, this.planes, this.planes));
   }
 
   /** Vᴴ·this, in one pass. */
@@ -120,6 +119,15 @@ export class Vec {
   /** Vᴴ·this and Vᴴ·other, in one pass. */
   projectWith(other: Vec, V: readonly Vec[]): Scalar[][] {
     return this.#projectAll(V, [...this.planes, ...other.planes]);
+  }
+
+  /** Vᴴ·this and the 2-norm, in one pass. */
+  projectWithNorm(V: readonly Vec[]): { products: Scalar[]; norm: number } {
+    this.tally.multiplications += this.length * (V.length + 1);
+    const sums = pass.dots(this.span, planesOf([...V, this]), this.planes);
+    let squares = 0;
+    for (let p = 0; p < sums.length; p++) squares += sums[p].splice(-sums.length)[p];
+    return { products: this.#toScalars(sums)[0], norm: this.#rootOf(squares) };
   }
 
   /** The real and the imaginary part as real vectors, on the same memory. */
@@ -185,13 +193,27 @@ export class Vec {
   /** Vᴴ·w for each vector w whose planes are in `targets`. */
   #projectAll(V: readonly Vec[], targets: readonly number[]): Scalar[][] {
     this.tally.multiplications += this.length * V.length * targets.length / this.planes.length;
-    const sums = pass.dots(this.span, planesOf(V), targets);
+    return this.#toScalars(pass.dots(this.span, planesOf(V), targets));
+  }
+
+  /** Turns the products of planes into those of vectors. */
+  #toScalars(sums: number[][]): Scalar[][] {
     for (const list of sums) list.forEach(finite);
     if (this.planes.length === 1) return sums;
-    return Array.from({ length: sums.length / 2 }, (_, w) => {
-      const [re, im] = [sums[2 * w], sums[2 * w + 1]];
-      return V.map((_, j) => ({ re: re[2 * j] + im[2 * j + 1], im: im[2 * j] - re[2 * j + 1] }));
-    });
+    const lists = [];
+    for (let w = 0; w < sums.length; w += 2) {
+      const re = sums[w], im = sums[w + 1], list = [];
+      for (let j = 0; j < re.length; j += 2) {
+        list.push({ re: re[j] + im[j + 1], im: im[j] - re[j + 1] });
+      }
+      lists.push(list);
+    }
+    return lists;
+  }
+
+  /** The norm, given the plain sum of squares. */
+  #rootOf(squares: number): number {
+    return squares > 1e-280 && squares < Infinity ? Math.sqrt(squares) : finite(this.#scaledNorm());
   }
 
   /** The norm when the plain sum of squares overflows or underflows. */

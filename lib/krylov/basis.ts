@@ -1,5 +1,4 @@
 /** An orthonormal basis that grows by one vector at a time: the state of Arnoldi's process. */
-import { checkChoice } from "../common/checks.ts";
 import { norm, real, type Scalar } from "../engine/scalar.ts";
 import type { Vec } from "../engine/vec.ts";
 import type { Space } from "../engine/workspace.ts";
@@ -32,20 +31,34 @@ const ORTHOGONALIZERS: Record<Orthogonalization, (space: Space) => gramSchmidt.O
 /** A remainder this small beside the vector that it came from is rounding error. */
 export const NEGLIGIBLE = 1e-14;
 
-/** Checks the `orthogonalization` option, and supplies its default. */
-export function checkOrthogonalization(value: unknown = "cgs2"): Orthogonalization {
-  const choices = Object.keys(ORTHOGONALIZERS) as Orthogonalization[];
-  return checkChoice("orthogonalization", value, choices);
-}
+export const ORTHOGONALIZATIONS = Object.keys(ORTHOGONALIZERS) as Orthogonalization[];
 
 /** The vectors that a basis of `size` vectors stores. */
-export function basisStorage(size: number, orthogonalization: Orthogonalization): number {
+export function basisStorage(size: number, orthogonalization: string): number {
   return orthogonalization === "householder" ? 2 * size : size;
 }
 
-export class Basis {
-  readonly vectors: Vec[] = [];
+/** Vectors whose span grows by one at a time, and an orthonormal basis of it to give coordinates in. */
+export interface KrylovBasis {
+  readonly vectors: readonly Vec[];
+  readonly last: Vec;
   /** Whether the last vector offered lay in the span. In Arnoldi's process it is then invariant. */
+  readonly invariant: boolean;
+  /** Turns v, whose norm is known, into the first vector. */
+  start(v: Vec, norm: number): void;
+  /** The coordinates of the part of w that lies in the span. */
+  project(w: Vec): Scalar[];
+  /**
+   * Turns w into the next vector, unless all but a `negligible` share of it lies in the span. Returns
+   * the coordinates that w had, which for w = A·vₖ are column k of the Hessenberg matrix. The last is
+   * real and not negative.
+   */
+  extend(w: Vec, negligible: number): Scalar[];
+}
+
+/** A basis whose vectors are themselves orthonormal. */
+export class Basis implements KrylovBasis {
+  readonly vectors: Vec[] = [];
   invariant = false;
   readonly #orthogonalize: gramSchmidt.Orthogonalizer;
   readonly #reflects: boolean;
@@ -55,7 +68,6 @@ export class Basis {
     this.#reflects = orthogonalization === "householder";
   }
 
-  /** Turns v, whose norm is known, into the first basis vector. */
   start(v: Vec, norm: number): void {
     if (this.#reflects) return void this.extend(v);
     v.scale(1 / norm);
@@ -66,10 +78,10 @@ export class Basis {
     return this.vectors[this.vectors.length - 1];
   }
 
-  /**
-   * Turns w into the next basis vector, unless it lies in the span. Returns the coordinates that w
-   * had, which for w = A·vₖ are column k of the Hessenberg matrix. The last is real and not negative.
-   */
+  project(w: Vec): Scalar[] {
+    return w.project(this.vectors);
+  }
+
   extend(w: Vec, negligible: number = NEGLIGIBLE): Scalar[] {
     const h = this.#orthogonalize(w, this.vectors), remainder = real(h[h.length - 1]);
     this.invariant = remainder <= negligible * norm(h);

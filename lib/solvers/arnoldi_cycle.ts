@@ -1,13 +1,16 @@
 /** The loop that GMRES, flexible GMRES and FOM share: Arnoldi steps, and the QR factors of H. */
+import { checkChoice } from "../common/checks.ts";
 import { EPSILON, norm, type Scalar } from "../engine/scalar.ts";
 import type { Vec } from "../engine/vec.ts";
 import {
   Basis,
   basisStorage,
-  checkOrthogonalization,
+  type KrylovBasis,
   NEGLIGIBLE,
   type Orthogonalization,
+  ORTHOGONALIZATIONS,
 } from "../krylov/basis.ts";
+import { ImplicitBasis } from "../krylov/implicit_basis.ts";
 import { HessenbergLeastSquares } from "../krylov/least_squares.ts";
 import { restarted } from "./cycles.ts";
 import type { Plan, Precondition, System } from "./method.ts";
@@ -15,15 +18,21 @@ import type { RestartOption } from "./options.ts";
 
 /** The options of methods that build an Arnoldi basis. */
 export interface BasisOptions extends RestartOption {
-  /** How the basis is kept orthogonal. By default `"cgs2"`. */
-  orthogonalization?: Orthogonalization;
+  /**
+   * How the basis is kept orthogonal. The default, `"implicit"`, is the fastest: it keeps the vectors
+   * well conditioned, and makes up for the rest with their measured inner products.
+   */
+  orthogonalization?: Orthogonalization | "implicit";
 }
 
 /** The state after a step. */
 export interface ArnoldiState {
   readonly V: readonly Vec[];
   readonly H: HessenbergLeastSquares;
-  /** The step's column of H, or `undefined` if it was refused as singular. */
+  /**
+   * The step's column of H, or `undefined` if it was refused as singular. H is VᴴAV unless the
+   * orthogonalization is implicit.
+   */
   readonly column?: readonly Scalar[];
 }
 
@@ -38,19 +47,25 @@ export function arnoldiPlan(
   cheapLastStep = false,
 ): ArnoldiPlan {
   const { restart, title, held } = restarted(name, options);
-  const orthogonalization = checkOrthogonalization(options.orthogonalization);
+  const orthogonalization = checkChoice(
+    "orthogonalization",
+    options.orthogonalization ?? "implicit",
+    [...ORTHOGONALIZATIONS, "implicit"],
+  );
   /** A lower bound on ‖AM‖ from all cycles so far. It tells a small column of H from noise. */
   let size = 0;
 
   function* steps(system: System, M: Precondition = system.M): Generator<ArnoldiState> {
     const { A, r, residualNorm, space, note } = system;
-    const V = new Basis(space, orthogonalization);
+    const V = orthogonalization === "implicit"
+      ? new ImplicitBasis()
+      : new Basis(space, orthogonalization);
     const H = new HessenbergLeastSquares(residualNorm);
     V.start(r, residualNorm);
     for (let k = 1; k <= restart && !V.invariant; k++) {
-      const w = space.vector();
-      A(M(V.last), w);
-      const shortcut = cheapLastStep && k === restart ? coordinates(w, V.vectors) : undefined;
+      const z = M(V.last), w = space.vector();
+      A(z, w);
+      const shortcut = cheapLastStep && k === restart ? coordinates(w, V) : undefined;
       // Even a remainder that is mere rounding error can restore a direction that V has lost.
       const h = shortcut ?? V.extend(w, EPSILON ** 2);
       size = Math.max(size, norm(h));
@@ -75,7 +90,7 @@ export function arnoldiPlan(
  * The column of H without the next basis vector, by Pythagoras (Saad and Schultz, 1986, equation
  * (10)). `undefined` if the subtraction would cancel half the digits.
  */
-function coordinates(w: Vec, V: readonly Vec[]): Scalar[] | undefined {
-  const h = w.project(V), length = w.norm(), sineSquared = 1 - (norm(h) / length) ** 2;
+function coordinates(w: Vec, V: KrylovBasis): Scalar[] | undefined {
+  const h = V.project(w), length = w.norm(), sineSquared = 1 - (norm(h) / length) ** 2;
   return sineSquared > 1e-8 ? [...h, length * Math.sqrt(sineSquared)] : undefined;
 }

@@ -53,7 +53,7 @@ function* iteration(
  * the residual is rich in just the eigenvectors that the ellipse missed, so GMRES finds those next.
  */
 function hybridPlan(arnoldiSteps: number): Plan {
-  const arnoldi = arnoldiPlan("", { restart: arnoldiSteps });
+  const arnoldi = arnoldiPlan("", { restart: arnoldiSteps, orthogonalization: "cgs2" });
   let points: Scalar[] = [], next: (Foci & { factor: number }) | undefined;
 
   function* cycle(system: System): Steps {

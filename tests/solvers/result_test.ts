@@ -13,7 +13,7 @@ Deno.test("a result records its options and the version, also as JSON", () => {
     1e-8,
     "ILU(0)",
     "right",
-    "cgs2",
+    "implicit",
   ]);
   assert.equal(saved.version, config.version);
   assert.match(saved.fingerprint, /^[0-9a-f]{16}$/);
