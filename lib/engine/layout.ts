@@ -68,3 +68,7 @@ export const SUBSTITUTE = 8;
 export const SHORT_OFFSETS = 1;
 export const UNIT_DIAGONAL = 2;
 export const COMPLEX = 4;
+export const BANDED = 8;
+export const BACKWARDS = 16;
+/** The bytes of the record of a segment of a banded triangle. */
+export const SEGMENT = 32;

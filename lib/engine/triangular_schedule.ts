@@ -6,7 +6,7 @@
  * and the second follows it through the matrix: on a grid, the two halves of each line. Within a
  * side, rows from neighbouring lines are interleaved, so that their waits overlap.
  */
-import type { Pattern } from "./matrix_forms.ts";
+import { entriesIn, farthestIn, rowAt, type Triangle } from "./triangle.ts";
 
 /** Consecutive rows of one side, which can start once the other side has finished `needs` tasks. */
 export interface Task {
@@ -19,6 +19,8 @@ export interface Schedule {
   /** The rows. Tasks are ranges of it. */
   readonly order: Int32Array;
   readonly sides: readonly [Task[], Task[]];
+  /** No row is farther than this from one of its columns, or from the row before it in a task. */
+  readonly reach: number;
 }
 
 /** Below this many entries a second thread costs more than it saves. */
@@ -33,23 +35,9 @@ const LEAST_WINDOW = 512, MOST_WINDOW = 16384;
 /** Independent rows are grouped by their length, up to this, so that branches can be predicted. */
 const LENGTHS = 8;
 
-/** Row i is solved at turn `origin + step·i`, which is also the row of turn i. */
-interface Triangle extends Pattern {
-  readonly origin: number;
-  readonly step: 1 | -1;
-}
-
-export function scheduleOf(pattern: Pattern, lower: boolean): Schedule {
-  const { rows, cols, rowStart, col } = pattern;
-  const T: Triangle = {
-    rows,
-    cols,
-    rowStart,
-    col,
-    origin: lower ? 0 : rows - 1,
-    step: lower ? 1 : -1,
-  };
-  const { side, epochs } = (col.length >= SHARED_ENTRIES && split(T)) ||
+export function scheduleOf(T: Triangle): Schedule {
+  const rows = T.pivots.length, entries = entriesIn(T);
+  const { side, epochs } = (entries >= SHARED_ENTRIES && split(T, entries)) ||
     { side: new Uint8Array(rows), epochs: [rows] };
   const order = new Int32Array(rows), sides: [Task[], Task[]] = [[], []];
   const windows = new Interleaver(T, side);
@@ -68,7 +56,25 @@ export function scheduleOf(pattern: Pattern, lower: boolean): Schedule {
       }
     }
   }
-  return { order, sides };
+  const reach = sides.flat().reduce(
+    (most, { from, to }) => Math.max(most, longestJump(order, from, to)),
+    bandwidthOf(T),
+  );
+  return { order, sides, reach };
+}
+
+function bandwidthOf({ matrix: { rowStart, col }, pivots, step }: Triangle): number {
+  let most = 0;
+  for (let i = 0; i < pivots.length; i++) {
+    most = Math.max(most, step * (i - col[farthestIn(rowStart, step, i)]));
+  }
+  return most;
+}
+
+function longestJump(order: Int32Array, from: number, to: number): number {
+  let most = 0;
+  for (let k = from + 1; k < to; k++) most = Math.max(most, Math.abs(order[k] - order[k - 1]));
+  return most;
 }
 
 /**
@@ -76,11 +82,11 @@ export function scheduleOf(pattern: Pattern, lower: boolean): Schedule {
  * front to side 1, and with it every row that depends on that side. On an irregular mesh this eats
  * into side 0, until a new epoch starts afresh. `undefined` if two threads would gain too little.
  */
-function split(T: Triangle): { side: Uint8Array; epochs: number[] } | undefined {
-  const { rows, rowStart, col, origin, step } = T;
+function split(T: Triangle, entries: number): { side: Uint8Array; epochs: number[] } | undefined {
+  const { matrix: { rows, rowStart, col }, pivots, step } = T, origin = rowAt(T, 0);
   const side = new Uint8Array(rows), epochs: number[] = [], reach = new Int32Array(rows);
   for (let t = 0, i = origin; t < rows; t++, i += step) {
-    const earliest = origin + step * col[step > 0 ? rowStart[i] : rowStart[i + 1] - 1];
+    const earliest = origin + step * col[farthestIn(rowStart, step, i)];
     reach[earliest] = t - earliest;
   }
   let cost = 0;
@@ -90,19 +96,19 @@ function split(T: Triangle): { side: Uint8Array; epochs: number[] } | undefined 
       span = Math.max(2 * front, SPAN);
     let ones = 0, lopsided = false, first = 0, second = 0, look = start + span;
     for (; t < rows; t++) {
-      const i = origin + step * t, from = rowStart[i], to = rowStart[i + 1];
+      const i = origin + step * t, farthest = farthestIn(rowStart, step, i), pivot = pivots[i];
       // A row that does not need the one before starts a grid line, and so a well-aligned front.
-      const chained = to - from > 1 && col[step > 0 ? to - 2 : from + 1] === i - step;
+      const chained = farthest !== pivot && col[pivot - step] === i - step;
       if (lopsided && (!chained || t >= look)) break;
       let s = 2 * (t - start) >= front && t - start < front ? 1 : 0;
-      for (let k = from; k < to && s === 0; k++) {
+      for (let k = farthest; k !== pivot && s === 0; k += step) {
         const earlier = origin + step * col[k];
         if (earlier >= start) s = side[earlier];
       }
       side[t] = s;
       ones += s;
-      if (s) second += to - from;
-      else first += to - from;
+      if (s) second += 1 + step * (pivot - farthest);
+      else first += 1 + step * (pivot - farthest);
       if (t + 1 < look || lopsided) continue;
       lopsided = Math.min(ones, span - ones) < LEAST_SHARE * span;
       [ones, look] = [0, look + span];
@@ -114,7 +120,7 @@ function split(T: Triangle): { side: Uint8Array; epochs: number[] } | undefined 
       Math.max(first, second) + SPAN * (first + second) / (t - start) / 2,
     );
   }
-  return cost < 0.8 * col.length ? { side, epochs } : undefined;
+  return cost < 0.8 * entries ? { side, epochs } : undefined;
 }
 
 /** Sorts one window of turns after another by their depth in the dependencies within it. */
@@ -129,28 +135,29 @@ class Interleaver {
   constructor(T: Triangle, side: Uint8Array) {
     this.#T = T;
     this.#side = side;
-    const size = Math.min(T.rows, MOST_WINDOW);
+    const size = Math.min(side.length, MOST_WINDOW);
     [this.#level, this.#key, this.#sorted] = [0, 1, 2].map(() => new Int32Array(size));
     this.#starts = new Int32Array(size * LENGTHS + 1);
   }
 
   /** Appends the window from `start` to each side's part of `order`. Returns where it ended. */
   place(start: number, limit: number, order: Int32Array, filled: number[]): number {
-    const { rowStart, col, origin, step } = this.#T, side = this.#side;
+    const { matrix: { rowStart, col }, pivots, step } = this.#T;
+    const origin = rowAt(this.#T, 0), side = this.#side;
     const level = this.#level, key = this.#key, starts = this.#starts, sorted = this.#sorted;
     const most = Math.min(limit - start, MOST_WINDOW);
     let size = 0, depth = 0, sides = 0;
     for (; size < most; size++) {
       if (size >= LEAST_WINDOW && size >= OVERLAP * (sides === 3 ? 2 : 1) * depth) break;
       const i = origin + step * (start + size), own = side[start + size];
-      const from = rowStart[i], to = rowStart[i + 1];
+      const farthest = farthestIn(rowStart, step, i), pivot = pivots[i];
       let deepest = 0;
-      for (let k = step > 0 ? to - 2 : from + 1; k >= from && k < to; k -= step) {
-        const earlier = origin + step * col[k] - start;
+      for (let k = pivot; k !== farthest; k -= step) {
+        const earlier = origin + step * col[k - step] - start;
         if (earlier < 0) break;
         if (level[earlier] > deepest && side[start + earlier] === own) deepest = level[earlier];
       }
-      key[size] = LENGTHS * deepest + Math.min(LENGTHS, to - from) - 1;
+      key[size] = LENGTHS * deepest + Math.min(LENGTHS - 1, step * (pivot - farthest));
       depth = Math.max(depth, level[size] = deepest + 1);
       sides |= 1 << own;
     }

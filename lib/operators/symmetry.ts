@@ -13,6 +13,7 @@ const TOLERANCE = 64 * EPSILON;
  * the real and the imaginary part: (1, −1) tests for a Hermitian matrix. `A` must be square.
  */
 export function findAsymmetry(A: Csr, reSign = 1, imSign = -1): [number, number] | undefined {
+  if (isMirrored(A, reSign, imSign)) return undefined;
   const { rows, rowStart, col, re, im } = A;
   // Rows ask for their mirror images in ascending order, so a cursor in each row finds them.
   const cursor = rowStart.slice(0, rows);
@@ -31,6 +32,27 @@ export function findAsymmetry(A: Csr, reSign = 1, imSign = -1): [number, number]
       if (gap > TOLERANCE * Math.min(largest[i], largest[j])) return [i, j];
     }
   }
+}
+
+/** The usual case, at half the work: each entry has a stored mirror image, and is close to it. */
+function isMirrored({ rows, rowStart, col, re, im }: Csr, reSign: number, imSign: number): boolean {
+  const cursor = new Int32Array(rows);
+  let unmatched = 0;
+  for (let i = 0; i < rows; i++) {
+    let k = rowStart[i];
+    const end = rowStart[i + 1];
+    for (; k < end && col[k] <= i; k++) {
+      const j = col[k], mirror = j === i ? k : cursor[j]++;
+      if (mirror === rowStart[j + 1] || col[mirror] !== i) return false;
+      let gap = Math.abs(re[k] - reSign * re[mirror]);
+      if (im) gap += Math.abs(im[k] - imSign * im[mirror]);
+      if (gap > TOLERANCE * Math.min(Math.abs(re[k]), Math.abs(re[mirror]))) return false;
+      if (j < i) unmatched--;
+    }
+    cursor[i] = k;
+    unmatched += end - k;
+  }
+  return unmatched === 0;
 }
 
 function largestInRows({ rows, rowStart, re, im }: Csr): Float64Array {

@@ -1,7 +1,8 @@
 /** Gaussian elimination that is confined to a pattern: the core of `ilu` and `ic`. */
-import { zeros } from "../common/vectors.ts";
+import { copyOf, zeros } from "../common/vectors.ts";
 import { div, entry, EPSILON, setEntry } from "../engine/scalar.ts";
-import { type Csr, find, identityMatrix } from "../operators/csr.ts";
+import { pivotsOf, type Triangle } from "../engine/triangle.ts";
+import { type Csr, identityMatrix } from "../operators/csr.ts";
 import { sum } from "../operators/csr_algebra.ts";
 
 /** A pivot this small beside the terms that were added to make it is rounding error. */
@@ -10,12 +11,14 @@ const CANCELLED = 8 * EPSILON;
 /** Factors with this many entries take 768 MiB, and several times that while they are made. */
 const MAX_FILL = 2 ** 26;
 
+/** A matrix that stores its whole diagonal, and where. */
+export type Filled = Pick<Triangle, "matrix" | "pivots">;
+
 /** `A` with zeros stored on the diagonal and wherever the fill has at most this level. */
-export function withFill(A: Csr, level: number): Csr {
-  let complete = true;
-  for (let i = 0; complete && i < A.rows; i++) complete = find(A, i, i) >= 0;
-  const B = complete ? A : sum(A, 0, identityMatrix(A.rows));
-  return level === 0 ? B : sum(B, 0, fillPattern(B, level));
+export function withFill(A: Csr, level: number): Filled {
+  const pivots = pivotsOf(A);
+  if (!pivots) return withFill(sum(A, 0, identityMatrix(A.rows)), level);
+  return level === 0 ? { matrix: A, pivots } : withFill(sum(A, 0, fillPattern(A, level)), 0);
 }
 
 /** Entries of A have level 0, and eliminating (i, k) with (k, j) gives level lᵢₖ + lₖⱼ + 1. */
@@ -67,76 +70,66 @@ function grown(old: Int32Array, least: number): Int32Array {
   return larger;
 }
 
-/** The factors, or the row at which elimination could not go on. L stores its unit diagonal. */
-export type Elimination = { L: Csr; U: Csr; failedRow?: undefined } | { failedRow: number };
+/** The factors, or the row at which elimination could not go on. */
+export type Elimination =
+  | { L: Triangle; U: Triangle; failedRow?: undefined }
+  | { failedRow: number };
 
-/**
- * Factorizes A ≈ LU within the pattern of `A`, which must include the diagonal. If `modified`, what
- * is dropped goes to the diagonal, which keeps the row sums. If `definite`, a pivot must be positive.
- */
-export function eliminate(A: Csr, { modified = false, definite = false }): Elimination {
-  const { rows, rowStart, col } = A, [L, U] = blankFactors(A), complex = !!A.im;
-  const { rowStart: uStart, col: uCol, re: uRe, im: uIm } = U;
-  // The row in hand, by its entries' places in A. `place` finds them by column.
-  let longest = 0;
-  for (let i = 0; i < rows; i++) longest = Math.max(longest, rowStart[i + 1] - rowStart[i]);
-  const re = new Float64Array(longest), im = new Float64Array(longest);
-  const place = new Int32Array(rows).fill(-1);
-  for (let i = 0, l = 0, u = 0; i < rows; i++) {
-    const first = rowStart[i], count = rowStart[i + 1] - first;
-    const pivot = L.rowStart[i + 1] - l - 1;
-    for (let k = 0; k < count; k++) {
-      place[col[first + k]] = first + k;
-      re[k] = A.re[first + k];
-      if (complex) im[k] = A.im![first + k];
-    }
-    let size = Math.abs(re[pivot]) + Math.abs(im[pivot]), total = 0;
-    for (let k = 0; k < pivot; k++, l++) {
-      const j = L.col[l] = col[first + k];
-      if (complex) setEntry(L, l, div({ re: re[k], im: im[k] }, entry(U, uStart[j])));
-      else L.re[l] = re[k] / uRe[uStart[j]];
-      const lRe = L.re[l], lIm = complex ? L.im![l] : 0;
-      total += lRe + lIm;
-      for (let p = uStart[j] + 1; p < uStart[j + 1]; p++) {
-        let to = place[uCol[p]] - first;
-        if (to < 0 && !modified) continue;
-        if (to < 0) to = pivot;
-        const change = complex ? lRe * uRe[p] - lIm * uIm![p] : lRe * uRe[p];
-        re[to] -= change;
-        if (complex) im[to] -= lRe * uIm![p] + lIm * uRe[p];
-        if (to === pivot) size += Math.abs(change);
-      }
-    }
-    L.col[l] = i;
-    L.re[l++] = 1;
-    if (definite) im[pivot] = 0;
-    for (let k = pivot; k < count; k++, u++) {
-      uCol[u] = col[first + k];
-      total += (uRe[u] = re[k]) + im[k];
-      if (complex) uIm![u] = im[k];
-    }
-    const strength = definite ? re[pivot] : Math.abs(re[pivot]) + Math.abs(im[pivot]);
-    if (!(strength > CANCELLED * size && Number.isFinite(total))) return { failedRow: i };
-  }
-  return { L, U };
+interface Rules {
+  /** What is dropped goes to the diagonal, which keeps the row sums. */
+  readonly modified: boolean;
+  /** A pivot must be positive. */
+  readonly definite: boolean;
 }
 
-/** Room for the two triangles of `A`, each with the diagonal. */
-function blankFactors({ rows, cols, rowStart, col, im }: Csr): Csr[] {
-  const lower = new Int32Array(rows + 1), upper = new Int32Array(rows + 1);
-  for (let i = 0; i < rows; i++) {
-    let pivot = rowStart[i];
-    while (col[pivot] < i) pivot++;
-    lower[i + 1] = lower[i] + pivot - rowStart[i] + 1;
-    upper[i + 1] = upper[i] + rowStart[i + 1] - pivot;
+/** Factorizes A ≈ LU within the pattern of `A`. The factors share that pattern, and one array. */
+export function eliminate({ matrix: A, pivots }: Filled, rules: Rules): Elimination {
+  const matrix = { rows: A.rows, cols: A.cols, rowStart: A.rowStart, col: A.col, ...copyOf(A) };
+  const place = new Int32Array(A.rows).fill(-1);
+  for (let i = 0; i < A.rows; i++) {
+    if (!eliminateRow(matrix, pivots, place, i, rules)) return { failedRow: i };
   }
-  return [lower, upper].map((starts) => (
-    {
-      rows,
-      cols,
-      rowStart: starts,
-      col: new Int32Array(starts[rows]),
-      ...zeros(starts[rows], !!im),
+  return {
+    L: { matrix, pivots, step: 1, unit: true },
+    U: { matrix, pivots, step: -1, unit: false },
+  };
+}
+
+/**
+ * Overwrites row i with its part of the factors, and says whether its pivot is sound. `place` finds
+ * the row's entries by column. What it holds from earlier rows lies before them.
+ */
+function eliminateRow(
+  F: Csr,
+  pivots: Int32Array,
+  place: Int32Array,
+  i: number,
+  { modified, definite }: Rules,
+): boolean {
+  const { rowStart, col, re, im } = F,
+    first = rowStart[i],
+    end = rowStart[i + 1],
+    pivot = pivots[i];
+  for (let k = first; k < end; k++) place[col[k]] = k;
+  let size = Math.abs(re[pivot]) + (im ? Math.abs(im[pivot]) : 0), total = 0;
+  for (let k = first; k < pivot; k++) {
+    const j = col[k], above = pivots[j];
+    if (im) setEntry(F, k, div(entry(F, k), entry(F, above)));
+    else re[k] /= re[above];
+    const lRe = re[k], lIm = im ? im[k] : 0;
+    total += lRe + lIm;
+    for (let p = above + 1, last = rowStart[j + 1]; p < last; p++) {
+      let to = place[col[p]];
+      if (to < first && !modified) continue;
+      if (to < first) to = pivot;
+      const change = im ? lRe * re[p] - lIm * im[p] : lRe * re[p];
+      re[to] -= change;
+      if (im) im[to] -= lRe * im[p] + lIm * re[p];
+      if (to === pivot) size += Math.abs(change);
     }
-  ));
+  }
+  if (definite && im) im[pivot] = 0;
+  for (let k = pivot; k < end; k++) total += im ? re[k] + im[k] : re[k];
+  const strength = definite ? re[pivot] : Math.abs(re[pivot]) + (im ? Math.abs(im[pivot]) : 0);
+  return strength > CANCELLED * size && Number.isFinite(total);
 }

@@ -1,13 +1,14 @@
 /** Incomplete Cholesky factorization by level of fill. */
 import type { Field, FieldOf } from "../common/vectors.ts";
-import { inverseOfFactors } from "../direct/triangular.ts";
+import { inverseOfTriangles } from "../direct/triangular.ts";
+import { entriesIn } from "../engine/triangle.ts";
 import { toSquareMatrix } from "../operators/coerce.ts";
 import { type Csr, diagonalMatrix, diagonalOf } from "../operators/csr.ts";
 import { sum } from "../operators/csr_algebra.ts";
 import type { RowsLike } from "../operators/dense_input.ts";
 import type { Matrix } from "../operators/matrix.ts";
 import { findAsymmetry } from "../operators/symmetry.ts";
-import { eliminate, withFill } from "./elimination.ts";
+import { eliminate, type Filled, withFill } from "./elimination.ts";
 import { checkIncompleteOptions, type IncompleteOptions } from "./ilu.ts";
 import { Preconditioner } from "../operators/preconditioner.ts";
 
@@ -36,7 +37,9 @@ export function ic<T extends Matrix<Field> | RowsLike>(
   const { level, modified } = checkIncompleteOptions("ic", options);
   const name = `${modified ? "M" : ""}IC(${level})`;
   const matrix = toSquareMatrix("ic", A);
-  const D = positiveDiagonal("ic", matrix), filled = withFill(matrix, level);
+  checkHermitian(matrix);
+  const filled = withFill(matrix, level);
+  checkPositiveDiagonal(filled);
 
   let result = eliminate(filled, { modified, definite: true });
   const notes = [], row = result.failedRow;
@@ -44,28 +47,32 @@ export function ic<T extends Matrix<Field> | RowsLike>(
     if (alpha > LAST_SHIFT) {
       throw new RangeError(`ic: A is far from positive definite at row ${row}. Use ilu instead.`);
     }
-    result = eliminate(sum(filled, alpha, D), { modified, definite: true });
+    const shifted = sum(filled.matrix, alpha, diagonalMatrix({ re: diagonalOf(matrix).re }));
+    result = eliminate({ ...filled, matrix: shifted }, { modified, definite: true });
     notes[0] = `${name} met a pivot that is not positive in row ${row}, so it shifted the ` +
       `diagonal and factorized A + ${alpha}·diag(A).`;
   }
   // A is Hermitian, so U is D·Lᴴ.
   const { L, U } = result;
-  return new Preconditioner(inverseOfFactors([L, U]), { name, nnz: L.col.length, notes });
+  return new Preconditioner(inverseOfTriangles([L, U]), { name, nnz: entriesIn(L), notes });
 }
 
-/** The diagonal of `A`. Throws if `A` plainly is not Hermitian positive definite. */
-export function positiveDiagonal(caller: string, A: Csr): Csr {
+function checkHermitian(A: Csr): void {
   const [i, j] = findAsymmetry(A) ?? [];
   if (i !== undefined) {
     throw new RangeError(
-      `${caller} needs a ${A.im ? "Hermitian" : "symmetric"} matrix, but entry (${i}, ${j}) does ` +
+      `ic needs a ${A.im ? "Hermitian" : "symmetric"} matrix, but entry (${i}, ${j}) does ` +
         `not mirror entry (${j}, ${i}). Use ilu with gmres instead.`,
     );
   }
-  const { re } = diagonalOf(A), row = re.findIndex((value) => value <= 0);
-  if (row < 0) return diagonalMatrix({ re });
+}
+
+function checkPositiveDiagonal({ matrix: { re }, pivots }: Filled): void {
+  let row = 0;
+  while (row < pivots.length && re[pivots[row]] > 0) row++;
+  if (row === pivots.length) return;
   throw new RangeError(
-    `${caller} needs a positive definite matrix, but the diagonal is ${re[row]} in row ${row}. ` +
+    `ic needs a positive definite matrix, but the diagonal is ${re[pivots[row]]} in row ${row}. ` +
       `If A is negative definite, negate the system; otherwise use ilu with gmres.`,
   );
 }

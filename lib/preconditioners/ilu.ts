@@ -2,7 +2,7 @@
 import { checkInteger, checkType } from "../common/checks.ts";
 import { checkOptions } from "../common/options.ts";
 import type { Field, FieldOf } from "../common/vectors.ts";
-import { inverseOfFactors } from "../direct/triangular.ts";
+import { inverseOfTriangles } from "../direct/triangular.ts";
 import { toSquareMatrix } from "../operators/coerce.ts";
 import type { RowsLike } from "../operators/dense_input.ts";
 import type { Matrix } from "../operators/matrix.ts";
@@ -45,13 +45,16 @@ export function ilu<T extends Matrix<Field> | RowsLike>(
 ): Preconditioner<FieldOf<T>> {
   const { level, modified } = checkIncompleteOptions("ilu", options);
   const name = `${modified ? "M" : ""}ILU(${level})`;
-  const result = eliminate(withFill(toSquareMatrix("ilu", A), level), { modified });
+  const result = eliminate(withFill(toSquareMatrix("ilu", A), level), {
+    modified,
+    definite: false,
+  });
   if (result.failedRow !== undefined) {
     throw new RangeError(
       `${name} met a zero pivot in row ${result.failedRow}. Reorder the rows so that the large ` +
         `entries are on the diagonal, which ilut(A) does for you, or factorize A.shift(σ).`,
     );
   }
-  const { L, U } = result, nnz = L.col.length + U.col.length - L.rows;
-  return new Preconditioner(inverseOfFactors([L, U]), { name, nnz });
+  const { L, U } = result, nnz = L.matrix.col.length;
+  return new Preconditioner(inverseOfTriangles([L, U]), { name, nnz });
 }

@@ -5,7 +5,8 @@ import { toParts, toVector } from "../../lib/common/vectors.ts";
 import { formsOf } from "../../lib/engine/matrix_forms.ts";
 import { multiply } from "../../lib/engine/pass.ts";
 import { stageProduct } from "../../lib/engine/product.ts";
-import { stageSubstitution } from "../../lib/engine/triangular_form.ts";
+import { stageSubstitution } from "../../lib/engine/substitution.ts";
+import { triangleOf } from "../../lib/engine/triangle.ts";
 import { scheduleOf } from "../../lib/engine/triangular_schedule.ts";
 import { Workspace } from "../../lib/engine/workspace.ts";
 import { compress, identityMatrix, select, transpose } from "../../lib/operators/csr.ts";
@@ -166,7 +167,7 @@ Deno.test("substitution inverts a triangular matrix, in place too", () => {
         const next = random(seed),
           A = randomMatrix(next, n, n, { complex: complex && complexMatrix });
         const T = sum(select(A, (i, j) => lower ? j <= i : j >= i), 9, identityMatrix(n));
-        const solve = stageSubstitution(T, workspace), x = filled(workspace, next, n);
+        const solve = stageSubstitution(triangleOf(T), workspace), x = filled(workspace, next, n);
         const y = workspace.vector(n), b = read(x);
         solve(x, y);
         assert(distance(plainProduct(T, read(y)), b) <= 1e-14 * norm(b));
@@ -205,13 +206,13 @@ Deno.test("two threads share a large triangular solve, and change no bit", () =>
   for (const [strict, shared] of cases) {
     const n = strict.rows, lower = sum(strict, 5, identityMatrix(n));
     for (const T of [lower, transpose(lower), scaled({ re: 1, im: 1 }, lower)]) {
-      const { order, sides } = scheduleOf(T, select(T, (i, j) => j > i).col.length === 0);
+      const { order, sides } = scheduleOf(triangleOf(T));
       assert.equal(new Set(order).size, n);
       if (shared !== undefined) assert.equal(sides[1].length > 0, shared);
       const [one, two] = [1, 2].map((threads) =>
         Workspace.run({ complex: !!T.im, threads }, (workspace) => {
           const x = filled(workspace, random(1), n), y = workspace.vector(n), b = read(x);
-          const solve = stageSubstitution(T, workspace);
+          const solve = stageSubstitution(triangleOf(T), workspace);
           for (let repeat = 0; repeat < 20; repeat++) (y.zero(), solve(x, y));
           assert(distance(plainProduct(T, read(y)), b) <= 1e-14 * norm(b));
           return y.read();

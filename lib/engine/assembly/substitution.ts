@@ -1,6 +1,9 @@
-// Triangular solves, y ← T⁻¹x, where y may be x. ../triangular_form.ts describes the form.
+// Triangular solves, y ← T⁻¹x, where y may be x. ../substitution.ts describes the tasks, and
+// ../general_triangle.ts the form that is solved here.
 import {
   ABANDONED,
+  BACKWARDS,
+  BANDED,
   CACHE_LINE,
   COMPLEX,
   SHORT_OFFSETS,
@@ -8,6 +11,7 @@ import {
   SINK,
   UNIT_DIAGONAL,
 } from "../layout.ts";
+import { solveBanded } from "./banded.ts";
 
 const TASK = 28;
 /** Polls before a thread takes a task of the other side, and before it naps. */
@@ -122,7 +126,8 @@ function tryTask(T: u32, side: u32, x: u32, y: u32, toIm: u32): bool {
   if (atomic.load<u32>(stateOf(1 - side)) / 2 < load<u32>(task)) return false;
   if (atomic.cmpxchg<u32>(stateOf(side), state, state + 1) != state) return false;
   warm(task, x, y);
-  if (flags & COMPLEX) {
+  if (flags & BANDED) solveBanded(task, x, y, !!(flags & UNIT_DIAGONAL), !(flags & BACKWARDS));
+  else if (flags & COMPLEX) {
     if (flags & SHORT_OFFSETS) solveComplex<i16>(task, x, y, toIm);
     else solveComplex<i32>(task, x, y, toIm);
   } else if (flags & UNIT_DIAGONAL) {

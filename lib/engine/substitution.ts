@@ -1,0 +1,81 @@
+/** Forward and back substitution. */
+import { bandedForm } from "./banded_triangle.ts";
+import type { Allocate } from "./cache.ts";
+import { UNIT_DIAGONAL } from "./layout.ts";
+import { wordsAt } from "./machine.ts";
+import { stageWords } from "./matrix_forms.ts";
+import { substitute } from "./pass.ts";
+import { generalForm } from "./general_triangle.ts";
+import { entriesIn, type Triangle } from "./triangle.ts";
+import type { Action, Workspace } from "./workspace.ts";
+
+/** Rows that one thread solves in one go. */
+export interface StagedTask {
+  /** Four words. The first is how many tasks the other side must have finished. */
+  readonly head: readonly number[];
+  /** Words that the form's kernel reads. */
+  readonly runs: readonly number[];
+  /** Ranges [from, to] that cover the rows, if they should be fetched ahead. */
+  readonly spans: readonly number[];
+}
+
+/** A triangle whose values are in engine memory. Each of its two sides can have a thread. */
+export interface TriangleForm {
+  readonly flags: number;
+  readonly sides: readonly (readonly StagedTask[])[];
+}
+
+interface StagedTriangle {
+  readonly address: number;
+  /** Whether two threads can share it. */
+  readonly shared: boolean;
+  readonly multiplications: number;
+}
+
+/**
+ * [flags, then the address and count of each side's tasks]. A task is its head, and then the addresses
+ * of its runs, its spans and the end of those.
+ */
+function stageTriangle(T: Triangle, allocate: Allocate): StagedTriangle {
+  const { flags, sides } = bandedForm(T, allocate) ?? generalForm(T, allocate);
+  const size = sides.flat().reduce((sum, { runs, spans }) => sum + runs.length + spans.length, 0);
+  const base = allocate(4 * size), words = wordsAt(base, size);
+  let filled = 0;
+  const append = (list: readonly number[]): number => {
+    words.set(list, filled);
+    return base + 4 * (filled += list.length);
+  };
+  const lists = sides.flatMap((tasks) => {
+    const records = tasks.flatMap(({ head, runs, spans }) => [
+      ...head,
+      base + 4 * filled,
+      append(runs),
+      append(spans),
+    ]);
+    return [stageWords(records, allocate), tasks.length];
+  });
+  return {
+    address: stageWords([flags | (T.unit ? UNIT_DIAGONAL : 0), ...lists], allocate),
+    shared: sides[1].length > 0,
+    multiplications: entriesIn(T) - onesIn(T),
+  };
+}
+
+function onesIn({ matrix: { re, im }, pivots, unit }: Triangle): number {
+  if (unit) return pivots.length;
+  let ones = 0;
+  for (let i = 0; i < pivots.length; i++) if (re[pivots[i]] === 1 && !im?.[pivots[i]]) ones++;
+  return ones;
+}
+
+/** y ← T⁻¹x, for a T with no zero on its diagonal. Unlike other actions, it allows y to be x. */
+export function stageSubstitution(T: Triangle, workspace: Workspace): Action {
+  const { address, shared, multiplications } = workspace.stage(T, stageTriangle);
+  const complex = !!T.matrix.im;
+  return ({ planes: x }, { planes: y }) => {
+    workspace.multiplications += multiplications;
+    // A complex vector's planes lie a fixed distance apart, the same in x and y.
+    if (complex) substitute(y[0], address, x[0], y[1] - y[0], shared);
+    else x.forEach((plane, p) => substitute(y[p], address, plane, 0, shared));
+  };
+}
