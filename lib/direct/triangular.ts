@@ -1,6 +1,6 @@
 /** The inverse of a product of sparse triangular factors. */
-import { stageSubstitution } from "../engine/substitution.ts";
-import { type Triangle, triangleOf } from "../engine/triangle.ts";
+import { stageSubstitution } from "../engine/triangles/substitution.ts";
+import { type Triangle, triangleOf } from "../engine/triangles/triangle.ts";
 import { adjoint, type Csr, select } from "../operators/csr.ts";
 import { type LinearMap, once } from "../operators/linear_map.ts";
 

@@ -5,13 +5,20 @@
  * a matrix is garbage: it is bounded, and drops what was used longest ago.
  */
 import { type Block, bytesInUse, CapacityError, free, tryAllocate } from "./heap.ts";
-import { doublesAt } from "./machine.ts";
+import { doublesAt, wordsAt } from "./machine.ts";
 
 const MAX_IDLE_BYTES = 512 * 2 ** 20;
 const MAX_IDLE_ENTRIES = 64;
 
 /** Returns the address of `bytes` bytes of zeros. */
 export type Allocate = (bytes: number) => number;
+
+/** Writes 32-bit words to new engine memory. */
+export function stageWords(words: ArrayLike<number>, allocate: Allocate): number {
+  const address = allocate(4 * words.length);
+  wordsAt(address, words.length).set(words);
+  return address;
+}
 
 /** Writes `source` into engine memory. What it returns must not refer to `source`. */
 export type Stager<S extends object, T> = (source: S, allocate: Allocate) => T;

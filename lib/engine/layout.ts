@@ -5,8 +5,10 @@
 
 /** Kernels take this many doubles at a time. Vectors are padded to it with zeros. */
 export const BLOCK = 8;
-/** The rows in a slice of the sliced matrix form. */
+/** The rows in a slice or a block of a matrix. */
 export const SLICE = 4;
+/** The sliced form sorts this many rows at a time, so a chunk is a multiple of it. */
+export const WINDOW = 64;
 export const CACHE_LINE = 64;
 
 // The pass that is being run: one 32-bit word each.
@@ -60,9 +62,10 @@ export const SHORT_SLICES = 4;
 export const LONG_SLICES = 5;
 export const COMPRESSED_ROWS = 6;
 export const DENSE_ROWS = 7;
+export const BLOCKS = 8;
 
 /** y ← T⁻¹z, in a pass of its own whose chunks are the sides. The term is [T, plane distance]. */
-export const SUBSTITUTE = 8;
+export const SUBSTITUTE = 9;
 
 // The flags of a triangular matrix.
 export const SHORT_OFFSETS = 1;

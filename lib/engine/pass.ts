@@ -64,7 +64,7 @@ export function useThreads(threads: number | undefined): number | undefined {
 function chunkLength(n: number): number {
   if (n <= LEAST_CHUNK) return LEAST_CHUNK;
   const pairs = Math.ceil(n / Math.min(Math.max(n / 16, LEAST_CHUNK), MOST_CHUNK) / 2);
-  return at.BLOCK * Math.ceil(n / (2 * pairs * at.BLOCK));
+  return at.WINDOW * Math.ceil(n / (2 * pairs * at.WINDOW));
 }
 
 /** Runs the queue. Call it before TypeScript or a serial kernel touches a vector. */
@@ -72,7 +72,7 @@ export function flush(): void {
   if (end === at.PROGRAM) return;
   const heavy = matrixEntries >= THREADED_ENTRIES;
   // Without sums the chunk length is free, and a short, wide matrix needs more chunks to share.
-  const chunk = heavy && sumCount === 0 && length <= LEAST_CHUNK ? 64 : chunkLength(length);
+  const chunk = heavy && sumCount === 0 && length <= LEAST_CHUNK ? at.WINDOW : chunkLength(length);
   const chunks = Math.ceil(length / chunk);
   const threads = threadsFor(heavy || length >= THREADED_LENGTH, length + matrixEntries);
   words[at.LENGTH / 4] = length;

@@ -1,7 +1,8 @@
 /** The product of a stored matrix and a vector, real or complex. */
 import type { Parts } from "../common/vectors.ts";
 import type { Allocate } from "./cache.ts";
-import { bestForm, type Pattern } from "./matrix_forms.ts";
+import { bestForm } from "./forms/choice.ts";
+import type { Form, Pattern } from "./forms/form.ts";
 import { combine, multiply, type StagedMatrix } from "./pass.ts";
 import type { Action, Workspace } from "./workspace.ts";
 
@@ -9,8 +10,35 @@ import type { Action, Workspace } from "./workspace.ts";
 export interface Csr extends Pattern, Parts {}
 
 function stageParts(A: Csr, allocate: Allocate): StagedMatrix[] {
-  const form = bestForm(A);
-  return (A.im ? [A.re, A.im] : [A.re]).map((values) => form.stage(values, allocate));
+  if (!A.im) return [bestForm(A).stage(A.re, allocate)];
+  // One part is often much sparser than the other, as when only a shift is imaginary.
+  let common: Form | undefined;
+  return [A.re, A.im].map((values) => {
+    const own = withoutZeros(A, values);
+    if (own) return bestForm(own).stage(own.re, allocate);
+    return (common ??= bestForm(A)).stage(values, allocate);
+  });
+}
+
+/** The real matrix of the non-zeros among `values`, unless they are most of them. */
+function withoutZeros(
+  { rows, cols, rowStart, col }: Pattern,
+  values: Float64Array,
+): Csr | undefined {
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] !== 0) count++;
+  if (2 * count > values.length) return undefined;
+  const starts = new Int32Array(rows + 1),
+    kept = new Int32Array(count),
+    re = new Float64Array(count);
+  for (let i = 0, to = 0; i < rows; starts[++i] = to) {
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+      if (values[k] === 0) continue;
+      kept[to] = col[k];
+      re[to++] = values[k];
+    }
+  }
+  return { rows, cols, rowStart: starts, col: kept, re };
 }
 
 /** y ← A·x. A complex product is four real ones, which share a pass and so the cache. */

@@ -1,7 +1,7 @@
 /** Gaussian elimination that is confined to a pattern: the core of `ilu` and `ic`. */
 import { copyOf, zeros } from "../common/vectors.ts";
 import { div, entry, EPSILON, setEntry } from "../engine/scalar.ts";
-import { pivotsOf, type Triangle } from "../engine/triangle.ts";
+import { pivotsOf, type Triangle } from "../engine/triangles/triangle.ts";
 import { type Csr, identityMatrix } from "../operators/csr.ts";
 import { sum } from "../operators/csr_algebra.ts";
 

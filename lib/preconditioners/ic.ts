@@ -1,7 +1,7 @@
 /** Incomplete Cholesky factorization by level of fill. */
 import type { Field, FieldOf } from "../common/vectors.ts";
 import { inverseOfTriangles } from "../direct/triangular.ts";
-import { entriesIn } from "../engine/triangle.ts";
+import { entriesIn } from "../engine/triangles/triangle.ts";
 import { toSquareMatrix } from "../operators/coerce.ts";
 import { type Csr, diagonalMatrix, diagonalOf } from "../operators/csr.ts";
 import { sum } from "../operators/csr_algebra.ts";

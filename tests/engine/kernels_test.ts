@@ -2,12 +2,12 @@
 import assert from "node:assert/strict";
 import * as fc from "npm:fast-check@5.0.1";
 import { toParts, toVector } from "../../lib/common/vectors.ts";
-import { formsOf } from "../../lib/engine/matrix_forms.ts";
+import { formsOf } from "../../lib/engine/forms/choice.ts";
 import { multiply } from "../../lib/engine/pass.ts";
 import { stageProduct } from "../../lib/engine/product.ts";
-import { stageSubstitution } from "../../lib/engine/substitution.ts";
-import { triangleOf } from "../../lib/engine/triangle.ts";
-import { scheduleOf } from "../../lib/engine/triangular_schedule.ts";
+import { stageSubstitution } from "../../lib/engine/triangles/substitution.ts";
+import { triangleOf } from "../../lib/engine/triangles/triangle.ts";
+import { scheduleOf } from "../../lib/engine/triangles/schedule.ts";
 import { Workspace } from "../../lib/engine/workspace.ts";
 import { compress, identityMatrix, select, transpose } from "../../lib/operators/csr.ts";
 import { scaled, sum } from "../../lib/operators/csr_algebra.ts";

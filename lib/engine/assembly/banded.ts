@@ -1,4 +1,4 @@
-// Triangular solves with a few diagonals, two rows at a time. ../banded_triangle.ts has the form.
+// Triangular solves with a few diagonals, two rows at a time. ../triangles/banded.ts has the form.
 import { SEGMENT } from "../layout.ts";
 import { addProduct } from "./vectors.ts";
 

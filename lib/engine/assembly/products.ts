@@ -1,5 +1,5 @@
-// Matrix-vector products over the rows [from, to). ../matrix_forms.ts describes each form.
-import { BLOCK, SLICE } from "../layout.ts";
+// Matrix-vector products over the rows [from, to). ../forms/ describes each form.
+import { BLOCK, SLICE, WINDOW } from "../layout.ts";
 import { addProduct, dot } from "./vectors.ts";
 
 /** The sums of two rows start from y if the product is to be added to it. */
@@ -45,7 +45,7 @@ function diagonalsFixed(
   const a2 = load<u32>(table, 16), x2 = x + 8 * load<u32>(table, 20);
   const a3 = load<u32>(table, 24), x3 = x + 8 * load<u32>(table, 28);
   const a4 = load<u32>(table, 32), x4 = x + 8 * load<u32>(table, 36);
-  for (let i = 8 * from; i < 8 * to; i += 32) {
+  for (let i = 8 * from, end = 8 * to; i < end; i += 32) {
     let low = f64x2.mul(v128.load(a0 + i), v128.load(x0 + i));
     let high = f64x2.mul(v128.load(a0 + i, 16), v128.load(x0 + i, 16));
     if (adds) low = f64x2.add(v128.load(y + i), low);
@@ -63,17 +63,30 @@ function diagonalsFixed(
   }
 }
 
+function diagonalGroup(
+  adds: bool,
+  count: u32,
+  table: u32,
+  x: u32,
+  y: u32,
+  from: u32,
+  to: u32,
+): void {
+  if (count == 1) inline.always(diagonalsFixed(1, table, x, y, adds, from, to));
+  if (count == 2) inline.always(diagonalsFixed(2, table, x, y, adds, from, to));
+  if (count == 3) inline.always(diagonalsFixed(3, table, x, y, adds, from, to));
+  if (count == 4) inline.always(diagonalsFixed(4, table, x, y, adds, from, to));
+  if (count == 5) inline.always(diagonalsFixed(5, table, x, y, adds, from, to));
+}
+
 export function diagonals(A: u32, x: u32, y: u32, adds: bool, from: u32, to: u32): void {
   const first = min(to, max(from, load<u32>(A, 8))), last = max(first, min(to, load<u32>(A, 12)));
   diagonalsAtEdge(A, x, y, adds, from, first);
   diagonalsAtEdge(A, x, y, adds, last, to);
   for (let table = A + 16, left = load<u32>(A, 4); left > 0; adds = true) {
     const count: u32 = left == 5 ? 5 : min(left, 4);
-    if (count == 1) inline.always(diagonalsFixed(1, table, x, y, adds, first, last));
-    else if (count == 2) inline.always(diagonalsFixed(2, table, x, y, adds, first, last));
-    else if (count == 3) inline.always(diagonalsFixed(3, table, x, y, adds, first, last));
-    else if (count == 4) inline.always(diagonalsFixed(4, table, x, y, adds, first, last));
-    else inline.always(diagonalsFixed(5, table, x, y, adds, first, last));
+    if (adds) inline.always(diagonalGroup(true, count, table, x, y, first, last));
+    else inline.always(diagonalGroup(false, count, table, x, y, first, last));
     table += 8 * count;
     left -= count;
   }
@@ -85,21 +98,51 @@ function gather(x: u32, first: u32, second: u32): v128 {
 
 export function slices<Offset>(A: u32, x: u32, y: u32, adds: bool, from: u32, to: u32): void {
   const size = sizeof<Offset>() as u32, values = load<u32>(A, 8);
-  let slice = load<u32>(A) + 8 * (from / SLICE);
+  let slice = load<u32>(A) + 12 * (from / SLICE);
   let offset = load<u32>(A, 4) + size * load<u32>(slice);
   let a = values + 8 * load<u32>(slice);
-  for (let i = from; i < to; i += SLICE, slice += 8) {
-    const window = x + 8 * load<u32>(slice, 4), end = values + 8 * load<u32>(slice, 8);
-    let s0 = initial(y + 8 * i, adds), s1 = initial(y + 8 * i + 16, adds);
+  for (let i = from; i < to; i += SLICE, slice += 12) {
+    const base = x + 8 * load<u32>(slice, 4), end = values + 8 * load<u32>(slice, 12);
+    let s0 = f64x2.splat(0), s1 = s0;
     for (; a < end; a += 8 * SLICE, offset += size * SLICE) {
       const j0 = load<Offset>(offset), j1 = load<Offset>(offset, sizeof<Offset>());
       const j2 = load<Offset>(offset, 2 * sizeof<Offset>());
       const j3 = load<Offset>(offset, 3 * sizeof<Offset>());
-      s0 = addProduct(s0, v128.load(a), gather(window, j0 as u32, j1 as u32));
-      s1 = addProduct(s1, v128.load(a, 16), gather(window, j2 as u32, j3 as u32));
+      s0 = addProduct(s0, v128.load(a), gather(base, j0 as u32, j1 as u32));
+      s1 = addProduct(s1, v128.load(a, 16), gather(base, j2 as u32, j3 as u32));
     }
-    v128.store(y + 8 * i, s0);
-    v128.store(y + 8 * i, s1, 16);
+    const window = y + 8 * (i & -WINDOW), places = load<u32>(slice, 8);
+    const p0 = places & 255, p1 = places >> 8 & 255, p2 = places >> 16 & 255, p3 = places >> 24;
+    if (adds) {
+      s0 = f64x2.add(gather(window, p0, p1), s0);
+      s1 = f64x2.add(gather(window, p2, p3), s1);
+    }
+    v128.store64_lane(window + 8 * p0, s0, 0);
+    v128.store64_lane(window + 8 * p1, s0, 1);
+    v128.store64_lane(window + 8 * p2, s1, 0);
+    v128.store64_lane(window + 8 * p3, s1, 1);
+  }
+}
+
+export function blocks(A: u32, x: u32, y: u32, adds: bool, from: u32, to: u32): void {
+  const columns = load<u32>(A, 4);
+  let group = load<u32>(A) + 4 * (from / SLICE);
+  let column = columns + 4 * load<u32>(group), a = load<u32>(A, 8) + 8 * SLICE * load<u32>(group);
+  for (let yi = y + 8 * from, last = y + 8 * to; yi < last; yi += 8 * SLICE, group += 4) {
+    let s0 = initial(yi, adds), s1 = initial(yi + 16, adds);
+    for (
+      const end = columns + 4 * load<u32>(group, 4);
+      column < end;
+      column += 8, a += 16 * SLICE
+    ) {
+      const both = load<u64>(column);
+      const first = v128.load64_splat(x + (both as u32));
+      const second = v128.load64_splat(x + ((both >> 32) as u32));
+      s0 = f64x2.add(s0, addProduct(f64x2.mul(v128.load(a), first), v128.load(a, 32), second));
+      s1 = f64x2.add(s1, addProduct(f64x2.mul(v128.load(a, 16), first), v128.load(a, 48), second));
+    }
+    v128.store(yi, s0);
+    v128.store(yi, s1, 16);
   }
 }
 

@@ -1,5 +1,6 @@
 // Runs the instructions of a pass on one chunk, and adds up the chunks' sums.
 import {
+  BLOCKS,
   CHUNK,
   COMBINE,
   COMPRESSED_ROWS,
@@ -18,7 +19,7 @@ import {
   SUM_COUNT,
   SUMS,
 } from "../layout.ts";
-import { compressedRows, denseRows, diagonals, slices } from "./products.ts";
+import { blocks, compressedRows, denseRows, diagonals, slices } from "./products.ts";
 import { substitute } from "./substitution.ts";
 import { combine, dots, rotate } from "./vectors.ts";
 
@@ -38,6 +39,7 @@ export function runChunk(chunk: u32): void {
     else if (code == DIAGONALS) diagonals(A, z, y, flag, from, to);
     else if (code == SHORT_SLICES) slices<u16>(A, z, y, flag, from, to);
     else if (code == LONG_SLICES) slices<u32>(A, z, y, flag, from, to);
+    else if (code == BLOCKS) blocks(A, z, y, flag, from, to);
     else if (code == COMPRESSED_ROWS) compressedRows(A, z, y, flag, from, to);
     else if (code == DENSE_ROWS) denseRows(A, z, y, flag, from, to);
     else if (code == SUBSTITUTE) substitute(A, chunk, z, y, load<u32>(terms, 4), flag);

@@ -1,5 +1,5 @@
-// Triangular solves, y ← T⁻¹x, where y may be x. ../substitution.ts describes the tasks, and
-// ../general_triangle.ts the form that is solved here.
+// Triangular solves, y ← T⁻¹x, where y may be x. ../triangles/substitution.ts describes the tasks, and
+// ../triangles/general.ts the form that is solved here.
 import {
   ABANDONED,
   BACKWARDS,

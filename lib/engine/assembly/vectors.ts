@@ -47,7 +47,7 @@ export function combine(y: u32, terms: u32, count: u32, from: u32, to: u32): voi
   else if (count == 2) inline.always(combineFixed(2, y, terms, from, to));
   else if (count == 3) inline.always(combineFixed(3, y, terms, from, to));
   else if (count == 4) inline.always(combineFixed(4, y, terms, from, to));
-  else inline.always(combineFixed(5, y, terms, from, to));
+  else if (count == 5) inline.always(combineFixed(5, y, terms, from, to));
 }
 
 export function rotate(y: u32, z: u32, terms: u32, from: u32, to: u32): void {

@@ -7,13 +7,13 @@
  * nearest column comes last, so that one product and one subtraction wait for the latest result.
  * Complex values are (re, im) pairs.
  */
-import type { Allocate } from "./cache.ts";
-import * as at from "./layout.ts";
-import { doublesAt, memory } from "./machine.ts";
-import { div, entry, imag, real } from "./scalar.ts";
+import type { Allocate } from "../cache.ts";
+import * as at from "../layout.ts";
+import { doublesAt, memory } from "../machine.ts";
+import { div, entry, imag, real } from "../scalar.ts";
 import type { StagedTask, TriangleForm } from "./substitution.ts";
 import { entriesIn, farthestIn, type Triangle } from "./triangle.ts";
-import { scheduleOf, type Task } from "./triangular_schedule.ts";
+import { scheduleOf, type Task } from "./schedule.ts";
 
 /** Vectors this short are in the cache already. */
 const CACHED_LENGTH = 30_000;

@@ -7,9 +7,9 @@
  * that is 1. Its record is [first row, rows, values, far diagonals, whether the first row needs the
  * one before it, and the distance in bytes to each far diagonal].
  */
-import type { Allocate } from "./cache.ts";
-import * as at from "./layout.ts";
-import { doublesAt } from "./machine.ts";
+import type { Allocate } from "../cache.ts";
+import * as at from "../layout.ts";
+import { doublesAt } from "../machine.ts";
 import type { StagedTask, TriangleForm } from "./substitution.ts";
 import { farthestIn, rowAt, type Triangle } from "./triangle.ts";
 

@@ -1,13 +1,12 @@
 /** Forward and back substitution. */
-import { bandedForm } from "./banded_triangle.ts";
-import type { Allocate } from "./cache.ts";
-import { UNIT_DIAGONAL } from "./layout.ts";
-import { wordsAt } from "./machine.ts";
-import { stageWords } from "./matrix_forms.ts";
-import { substitute } from "./pass.ts";
-import { generalForm } from "./general_triangle.ts";
+import { bandedForm } from "./banded.ts";
+import { type Allocate, stageWords } from "../cache.ts";
+import { UNIT_DIAGONAL } from "../layout.ts";
+import { wordsAt } from "../machine.ts";
+import { substitute } from "../pass.ts";
+import { generalForm } from "./general.ts";
 import { entriesIn, type Triangle } from "./triangle.ts";
-import type { Action, Workspace } from "./workspace.ts";
+import type { Action, Workspace } from "../workspace.ts";
 
 /** Rows that one thread solves in one go. */
 export interface StagedTask {
