@@ -18,18 +18,26 @@ const TASK = 28;
 const POLITE_SPINS = 5000, SPINS = 50000;
 const NAP_NANOSECONDS = 50000;
 
-/** The value at `a` times the entry of y whose distance from `yi` is at `offset`. */
-function product<Offset>(a: u32, yi: u32, offset: u32): f64 {
-  return load<f64>(a) * load<f64>(yi + 8 * (load<Offset>(offset) as i32));
+/** Value k of a row times the entry of y that offset k + 1 points to. */
+function product<Offset>(k: u32, a: u32, yi: u32, offset: u32): f64 {
+  const distance = load<Offset>(offset + (k + 1) * sizeof<Offset>()) as i32;
+  return load<f64>(a + 8 * k) * load<f64>(yi + 8 * distance);
+}
+
+/** The sum of four such products. */
+function products<Offset>(a: u32, yi: u32, offset: u32): f64 {
+  return (product<Offset>(0, a, yi, offset) + product<Offset>(1, a, yi, offset)) +
+    (product<Offset>(2, a, yi, offset) + product<Offset>(3, a, yi, offset));
 }
 
 /**
- * Solves a run, and returns the address of its last row. Where this is inlined `unit` is a constant,
- * and so is `count` if it is small.
+ * Solves a run whose rows have 4·`fours` + `rest` entries, and returns the address of its last row.
+ * Where this is inlined `unit` and `rest` are constants, and so is `fours` if it is 0 or 1.
  */
 function solveRun<Offset>(
-  count: u32,
   unit: bool,
+  fours: u32,
+  rest: u32,
   rows: u32,
   offset: u32,
   a: u32,
@@ -37,35 +45,53 @@ function solveRun<Offset>(
   toX: u32,
 ): u32 {
   const size = sizeof<Offset>() as u32;
-  for (const stop = offset + size * (1 + count) * rows; offset < stop;) {
+  for (const stop = offset + size * (1 + 4 * fours + rest) * rows; offset < stop;) {
     yi += 8 * (load<Offset>(offset) as i32);
     let sum = unit ? load<f64>(yi + toX) : load<f64>(yi + toX) * load<f64>(a);
     a += unit ? 0 : 8;
-    offset += size;
-    for (const end = a + 32 * (count / 4); count >= 4 && a < end; a += 32, offset += 4 * size) {
-      const first = product<Offset>(a, yi, offset) + product<Offset>(a + 8, yi, offset + size);
-      sum = sum - first - product<Offset>(a + 16, yi, offset + 2 * size) -
-        product<Offset>(a + 24, yi, offset + 3 * size);
+    if (fours > 0) {
+      let left = fours;
+      do {
+        sum -= inline.always(products<Offset>(a, yi, offset));
+        a += 32;
+        offset += 4 * size;
+      } while (fours > 1 && --left > 0);
     }
-    if (count % 4 > 0) sum -= product<Offset>(a, yi, offset);
-    if (count % 4 > 1) sum -= product<Offset>(a + 8, yi, offset + size);
-    if (count % 4 > 2) sum -= product<Offset>(a + 16, yi, offset + 2 * size);
-    a += 8 * (count % 4);
-    offset += size * (count % 4);
+    if (rest > 0) sum -= product<Offset>(0, a, yi, offset);
+    if (rest > 1) sum -= product<Offset>(1, a, yi, offset);
+    if (rest > 2) sum -= product<Offset>(2, a, yi, offset);
+    a += 8 * rest;
+    offset += size * (1 + rest);
     store<f64>(yi, sum);
   }
   return yi;
+}
+
+function solveRunOf<Offset>(
+  unit: bool,
+  fours: u32,
+  rest: u32,
+  rows: u32,
+  offset: u32,
+  a: u32,
+  yi: u32,
+  toX: u32,
+): u32 {
+  if (rest == 0) return inline.always(solveRun<Offset>(unit, fours, 0, rows, offset, a, yi, toX));
+  if (rest == 1) return inline.always(solveRun<Offset>(unit, fours, 1, rows, offset, a, yi, toX));
+  if (rest == 2) return inline.always(solveRun<Offset>(unit, fours, 2, rows, offset, a, yi, toX));
+  return inline.always(solveRun<Offset>(unit, fours, 3, rows, offset, a, yi, toX));
 }
 
 function solveReal<Offset>(task: u32, x: u32, y: u32, unit: bool): void {
   const toX = x - y;
   let yi = y + 8 * load<u32>(task, 4), offset = load<u32>(task, 8), a = load<u32>(task, 12);
   for (let run = load<u32>(task, 16), last = load<u32>(task, 20); run < last; run += 8) {
-    const rows = load<u32>(run), count = load<u32>(run, 4);
-    if (count == 1) yi = inline.always(solveRun<Offset>(1, unit, rows, offset, a, yi, toX));
-    else if (count == 2) yi = inline.always(solveRun<Offset>(2, unit, rows, offset, a, yi, toX));
-    else if (count == 3) yi = inline.always(solveRun<Offset>(3, unit, rows, offset, a, yi, toX));
-    else yi = inline.always(solveRun<Offset>(count, unit, rows, offset, a, yi, toX));
+    const rows = load<u32>(run), count = load<u32>(run, 4), rest = count % 4;
+    if (count < 4) yi = inline.always(solveRunOf<Offset>(unit, 0, rest, rows, offset, a, yi, toX));
+    else if (count < 8) {
+      yi = inline.always(solveRunOf<Offset>(unit, 1, rest, rows, offset, a, yi, toX));
+    } else yi = inline.always(solveRunOf<Offset>(unit, count / 4, rest, rows, offset, a, yi, toX));
     offset += (sizeof<Offset>() as u32) * (1 + count) * rows;
     a += 8 * (unit ? count : count + 1) * rows;
   }

@@ -30,9 +30,9 @@ const SPAN = 2048;
 /** An epoch ends when either side has less than this share of the latest rows. */
 const LEAST_SHARE = 0.35;
 /** A window of interleaved rows ends once this many of them, on average, are independent. */
-const OVERLAP = 4;
+const OVERLAP = 32;
 const LEAST_WINDOW = 512, MOST_WINDOW = 16384;
-/** Independent rows are grouped by their length, up to this, so that branches can be predicted. */
+/** Rows are grouped by their length, up to this power of two, so that branches can be predicted. */
 const LENGTHS = 8;
 
 export function scheduleOf(T: Triangle): Schedule {
@@ -127,7 +127,6 @@ function split(T: Triangle, entries: number): { side: Uint8Array; epochs: number
 class Interleaver {
   readonly #T: Triangle;
   readonly #side: Uint8Array;
-  readonly #level: Int32Array;
   readonly #key: Int32Array;
   readonly #starts: Int32Array;
   readonly #sorted: Int32Array;
@@ -136,7 +135,7 @@ class Interleaver {
     this.#T = T;
     this.#side = side;
     const size = Math.min(side.length, MOST_WINDOW);
-    [this.#level, this.#key, this.#sorted] = [0, 1, 2].map(() => new Int32Array(size));
+    [this.#key, this.#sorted] = [0, 1].map(() => new Int32Array(size));
     this.#starts = new Int32Array(size * LENGTHS + 1);
   }
 
@@ -144,21 +143,23 @@ class Interleaver {
   place(start: number, limit: number, order: Int32Array, filled: number[]): number {
     const { matrix: { rowStart, col }, pivots, step } = this.#T;
     const origin = rowAt(this.#T, 0), side = this.#side;
-    const level = this.#level, key = this.#key, starts = this.#starts, sorted = this.#sorted;
+    const key = this.#key, starts = this.#starts, sorted = this.#sorted;
     const most = Math.min(limit - start, MOST_WINDOW);
     let size = 0, depth = 0, sides = 0;
     for (; size < most; size++) {
       if (size >= LEAST_WINDOW && size >= OVERLAP * (sides === 3 ? 2 : 1) * depth) break;
       const i = origin + step * (start + size), own = side[start + size];
       const farthest = farthestIn(rowStart, step, i), pivot = pivots[i];
-      let deepest = 0;
+      let latest = -1;
       for (let k = pivot; k !== farthest; k -= step) {
         const earlier = origin + step * col[k - step] - start;
         if (earlier < 0) break;
-        if (level[earlier] > deepest && side[start + earlier] === own) deepest = level[earlier];
+        if (key[earlier] > latest && side[start + earlier] === own) latest = key[earlier];
       }
-      key[size] = LENGTHS * deepest + Math.min(LENGTHS - 1, step * (pivot - farthest));
-      depth = Math.max(depth, level[size] = deepest + 1);
+      // The first key after those that it needs, among the keys for rows of its length.
+      const length = Math.min(LENGTHS - 1, step * (pivot - farthest));
+      key[size] = latest + 1 + (length - latest - 1 & LENGTHS - 1);
+      depth = Math.max(depth, (key[size] / LENGTHS | 0) + 1);
       sides |= 1 << own;
     }
     starts.fill(0, 0, LENGTHS * depth + 1);
