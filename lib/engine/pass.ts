@@ -160,21 +160,25 @@ export function substitute(y: number, T: number, x: number, toIm: number, shared
 export function dots(n: number, vectors: number[], targets: readonly number[]): number[][] {
   const sums: number[][] = targets.map(() => []), batch = at.MAX_SUMS / GROUP;
   for (let start = 0; start < vectors.length; start += batch) {
-    const stop = Math.min(vectors.length, start + batch), owners: number[] = [];
+    const stop = Math.min(vectors.length, start + batch);
     makeRoom(n, 4 * (stop - start + 1));
-    // All targets take their turn at a group while it is in the cache.
+    reserveSums(n, (stop - start) * targets.length);
+    // All targets take their turn at a group while it is in the cache, two at a time.
     for (let j = start; j < stop; j += GROUP) {
-      const group = vectors.slice(j, Math.min(stop, j + GROUP));
       for (let t = 0; t < targets.length; t += 2) {
-        queueDots(n, group, targets[t], targets[t + 1] ?? 0);
-        for (let k = 0; k < group.length; k++) {
-          owners.push(t);
-          if (t + 1 < targets.length) owners.push(t + 1);
-        }
+        const z = t + 1 < targets.length ? targets[t + 1] : 0;
+        queueDots(n, vectors, j, Math.min(stop, j + GROUP), targets[t], z);
       }
     }
     flush();
-    for (let s = 0; s < owners.length; s++) sums[owners[s]].push(doubles[at.SUMS / 8 + s]);
+    for (let j = start, s = at.SUMS / 8; j < stop; j += GROUP) {
+      for (let t = 0; t < targets.length; t += 2) {
+        for (let k = j; k < Math.min(stop, j + GROUP); k++) {
+          sums[t].push(doubles[s++]);
+          if (t + 1 < targets.length) sums[t + 1].push(doubles[s++]);
+        }
+      }
+    }
   }
   return sums;
 }
@@ -182,22 +186,31 @@ export function dots(n: number, vectors: number[], targets: readonly number[]): 
 /** Runs the queue, and returns Σ x[j]·y[j] over one or two pairs of vectors. */
 export function dotOfPairs(n: number, x: readonly number[], y: readonly number[]): number {
   makeRoom(n, 2 * x.length);
-  for (let j = 0; j < x.length; j++) queueDots(n, [x[j]], y[j], 0);
+  reserveSums(n, x.length);
+  for (let j = 0; j < x.length; j++) queueDots(n, x, j, j + 1, y[j], 0);
   flush();
   return doubles[at.SUMS / 8] + (x.length > 1 ? doubles[at.SUMS / 8 + 1] : 0);
 }
 
-function queueDots(n: number, vectors: number[], y: number, z: number): void {
-  const count = vectors.length * (z ? 2 : 1);
-  const bytes = 8 * (sumCount + count) * Math.ceil(n / chunkLength(n));
-  if (bytes > partialSums.bytes) {
-    const larger = allocate(2 * bytes);
-    free(partialSums);
-    partialSums = larger;
-  }
-  header(n, at.DOTS, y, z, vectors.length);
-  for (const vector of vectors) term(vector, 0);
-  sumCount += count;
+function reserveSums(n: number, count: number): void {
+  const bytes = 8 * count * Math.ceil(n / chunkLength(n));
+  if (bytes <= partialSums.bytes) return;
+  const larger = allocate(2 * bytes);
+  free(partialSums);
+  partialSums = larger;
+}
+
+function queueDots(
+  n: number,
+  vectors: readonly number[],
+  from: number,
+  to: number,
+  y: number,
+  z: number,
+): void {
+  header(n, at.DOTS, y, z, to - from);
+  for (let j = from; j < to; j++) term(vectors[j], 0);
+  sumCount += (to - from) * (z ? 2 : 1);
 }
 
 function willWrite(y: number): void {

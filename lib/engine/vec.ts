@@ -124,9 +124,11 @@ export class Vec {
   /** Vᴴ·this and the 2-norm, in one pass. */
   projectWithNorm(V: readonly Vec[]): { products: Scalar[]; norm: number } {
     this.tally.multiplications += this.length * (V.length + 1);
-    const sums = pass.dots(this.span, planesOf([...V, this]), this.planes);
-    let squares = 0;
-    for (let p = 0; p < sums.length; p++) squares += sums[p].splice(-sums.length)[p];
+    const planes = planesOf(V);
+    for (const plane of this.planes) planes.push(plane);
+    const sums = pass.dots(this.span, planes, this.planes), [re, im] = sums;
+    let squares = re.pop()!;
+    if (im) squares = re.pop()! + im.splice(-2)[1];
     return { products: this.#toScalars(sums)[0], norm: this.#rootOf(squares) };
   }
 
@@ -198,7 +200,7 @@ export class Vec {
 
   /** Turns the products of planes into those of vectors. */
   #toScalars(sums: number[][]): Scalar[][] {
-    for (const list of sums) list.forEach(finite);
+    for (const list of sums) for (let j = 0; j < list.length; j++) finite(list[j]);
     if (this.planes.length === 1) return sums;
     const lists = [];
     for (let w = 0; w < sums.length; w += 2) {
@@ -235,7 +237,10 @@ export class Vec {
 
 function planesOf(V: readonly Vec[]): number[] {
   const planes = [];
-  for (const v of V) for (const plane of v.planes) planes.push(plane);
+  for (let j = 0; j < V.length; j++) {
+    const own = V[j].planes;
+    for (let p = 0; p < own.length; p++) planes.push(own[p]);
+  }
   return planes;
 }
 

@@ -1,6 +1,7 @@
 /** The Gram-Schmidt family. */
-import { add, imag, neg, norm, real, type Scalar } from "../engine/scalar.ts";
+import { add, neg, norm, type Scalar } from "../engine/scalar.ts";
 import type { Vec } from "../engine/vec.ts";
+import { joined, type Split, split } from "./split.ts";
 
 /**
  * Removes from w its components along the orthonormal vectors V. It returns their coefficients,
@@ -51,18 +52,7 @@ export function classicalTwice(): Orthogonalizer {
   };
 }
 
-/** Scalars as plain arrays, which are much cheaper to make than typed ones. */
-interface Split {
-  readonly re: number[];
-  readonly im?: number[];
-}
-
-function split(list: readonly Scalar[]): Split {
-  if (typeof list[0] === "number") return { re: list.slice() as number[] };
-  return { re: list.map(real), im: list.map(imag) };
-}
-
-/** h − E·h, for a Hermitian E with a zero diagonal. It is O(k²) a step, so it avoids `Scalar`. */
+/** h − E·h, for a Hermitian E with a zero diagonal. */
 function lessProduct(E: readonly Split[], h: readonly Scalar[]): Scalar[] {
   const { re, im } = split(h), { re: hRe, im: hIm } = split(h);
   E.forEach(({ re: eRe, im: eIm }, j) => {
@@ -78,7 +68,7 @@ function lessProduct(E: readonly Split[], h: readonly Scalar[]): Scalar[] {
       im[j] -= eRe[i] * hIm[i] - eIm[i] * hRe[i];
     }
   });
-  return im ? re.map((re, i) => ({ re, im: im[i] })) : re;
+  return joined({ re, im });
 }
 
 function classicalSweep(w: Vec, V: readonly Vec[]): Scalar[] {

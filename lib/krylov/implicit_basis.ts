@@ -5,10 +5,11 @@
  * Cholesky factor R of WᴴW, so V = WR⁻¹ is orthonormal without being formed. That is all that GMRES
  * and FOM need: from the coordinates of each A·wₖ in V they find the usual iterate, as x₀ + W·y.
  */
-import { add, div, mul, norm, type Scalar } from "../engine/scalar.ts";
+import { div, norm, type Scalar } from "../engine/scalar.ts";
 import type { Vec } from "../engine/vec.ts";
 import type { KrylovBasis } from "./basis.ts";
 import { GrowingTriangle } from "./growing_triangle.ts";
+import { addMultiple, joined, lengthOf, type Split, split } from "./split.ts";
 
 /** A new vector is always made orthogonal to this many of the latest. If A is Hermitian, that is all. */
 const LATEST = 2;
@@ -30,7 +31,7 @@ export class ImplicitBasis implements KrylovBasis {
 
   start(v: Vec, norm: number): void {
     v.scale(1 / norm);
-    this.#append(v, 1, [], 1);
+    this.#append(v, 1, split([]), 1);
   }
 
   get last(): Vec {
@@ -38,53 +39,63 @@ export class ImplicitBasis implements KrylovBasis {
   }
 
   project(w: Vec): Scalar[] {
-    return this.#R.solveAdjoint(w.project(this.vectors));
+    return joined(this.#R.solveAdjoint(split(w.project(this.vectors))));
   }
 
   extend(w: Vec, negligible: number): Scalar[] {
     const W = this.vectors, R = this.#R;
     // The latest vectors are orthogonal to each other, so each can be taken out by itself.
     const latest = W.slice(-LATEST), lengths = this.#lengths.slice(-LATEST);
-    const first = w.projectWithNorm(latest);
-    const along = first.products.map((product, j) => div(product, lengths[j]));
+    const { products, norm: size } = w.projectWithNorm(latest);
+    const along = products.map((product, j) => div(product, lengths[j]));
     const weights = along.map((coordinate, j) => div(coordinate, lengths[j]));
-    // The vector that was offered is V·h + scale·w from here on.
-    const h = R.times(weights);
-    let scale = subtract(w, weights, latest, remainderOf(first.norm, along, LEAST_SINE));
-    for (let sweeps = 1; scale > 0; sweeps++) {
+    // From here on the vector that was offered is V·h + scale·w, and w is about 1 long.
+    const h = R.times(split(weights));
+    let scale = Math.max(otherSide(size, norm(along)), LEAST_SINE * size);
+    if (size === 0) return this.#end(h, 0);
+    subtract(w, weights, latest, scale);
+    for (let sweeps = 1;; sweeps++) {
       const { products, norm: length } = w.projectWithNorm(W);
-      const inside = R.solveAdjoint(products), c = R.solve(inside);
-      const outside = remainderOf(length, inside, 0);
-      for (let i = 0; i < h.length; i++) h[i] = add(h[i], mul(scale, inside[i]));
-      if (scale * length <= negligible * norm(h) || sweeps > MAX_SWEEPS) {
-        this.invariant = true;
-        return [...h, scale * outside];
+      const inside = R.solveAdjoint(split(products)), c = R.solve(inside);
+      const outside = otherSide(length, lengthOf(inside));
+      addMultiple(h, scale, 0, inside, W.length);
+      if (length <= negligible * (size / scale) || sweeps === MAX_SWEEPS) {
+        return this.#end(h, scale * outside);
       }
-      if (Math.hypot(1, norm(c)) <= MAX_INVERSE * outside) {
+      if (Math.hypot(1, lengthOf(c)) <= MAX_INVERSE * outside) {
         this.#append(w, length, inside, outside);
-        return [...h, scale * outside];
+        return columnOf(h, scale * outside);
       }
-      scale *= subtract(w, c, W, Math.max(outside, LEAST_SINE * length));
+      const left = Math.max(outside, LEAST_SINE * length);
+      subtract(w, joined(c), W, left);
+      scale *= left;
     }
-    this.invariant = true;
-    return [...h, 0];
   }
 
-  #append(w: Vec, length: number, inside: Scalar[], outside: number): void {
+  #append(w: Vec, length: number, inside: Split, outside: number): void {
     this.vectors.push(w);
     this.#lengths.push(length);
     this.#R.push(inside, outside);
   }
+
+  #end(h: Split, remainder: number): Scalar[] {
+    this.invariant = true;
+    return columnOf(h, remainder);
+  }
 }
 
-/** What is left of a vector's length without its `coordinates`, but at least `leastSine` of it. */
-function remainderOf(length: number, coordinates: readonly Scalar[], leastSine: number): number {
-  const cosine = length && norm(coordinates) / length;
-  return length * Math.sqrt(Math.max(1 - cosine * cosine, leastSine * leastSine));
+function columnOf(h: Split, remainder: number): Scalar[] {
+  const column = joined(h);
+  column.push(remainder);
+  return column;
 }
 
-/** w ← (w − W·c)/size, which spares a pass to normalize it. Returns `size`. */
-function subtract(w: Vec, c: readonly Scalar[], W: readonly Vec[], size: number): number {
-  if (size > 0) w.addCombination(c.map((cj) => div(cj, -size)), W, 1 / size);
-  return size;
+/** The third side of a right triangle. */
+function otherSide(hypotenuse: number, side: number): number {
+  return side < hypotenuse ? hypotenuse * Math.sqrt(1 - (side / hypotenuse) ** 2) : 0;
+}
+
+/** w ← (w − W·c)/size. With the size that w is about to have, it needs no pass to normalize it. */
+function subtract(w: Vec, c: readonly Scalar[], W: readonly Vec[], size: number): void {
+  w.addCombination(c.map((cj) => div(cj, -size)), W, 1 / size);
 }

@@ -1,5 +1,18 @@
 /** The small problem inside GMRES: min ‖β·e₀ − H·y‖ for a Hessenberg H that grows by columns. */
-import { abs, add, conj, div, mul, norm, phase, real, type Scalar, sub } from "../engine/scalar.ts";
+import {
+  abs,
+  add,
+  conj,
+  div,
+  imag,
+  mul,
+  neg,
+  norm,
+  phase,
+  real,
+  type Scalar,
+  sub,
+} from "../engine/scalar.ts";
 
 const MAX_GROWTH = 100;
 
@@ -56,13 +69,12 @@ export class HessenbergLeastSquares {
    */
   addColumn(h: readonly Scalar[], floor: number): boolean {
     const k = this.#R.length, column = h.slice(), g = [...this.#g, 0];
-    this.#rotations.forEach((rotation, i) => rotate(rotation, column, i));
+    for (let i = 0; i < k; i++) rotate(this.#rotations[i], column, i);
     const rotation = givens(column[k], real(column.pop()!));
     column[k] = rotation.length;
     rotate(rotation, g, k);
 
-    let t: Scalar = 0;
-    for (let i = 0; i < k; i++) t = sub(t, mul(conj(column[i]), this.#z[i]));
+    const t = neg(innerProduct(column, this.#z));
     const z = div(add(t, phase(t)), rotation.length);
     if (this.#bound === undefined && !(abs(z) * floor < 1)) {
       // H is singular. If the residual is down to rounding error, the cause is a basis that has
@@ -101,6 +113,21 @@ export class HessenbergLeastSquares {
   solve(): Scalar[] {
     return backSubstitute(this.#R, this.#g.slice(0, -1));
   }
+}
+
+/** uᴴv, over the length of v. */
+function innerProduct(u: readonly Scalar[], v: readonly Scalar[]): Scalar {
+  let re = 0, im = 0, complex = false;
+  for (let i = 0; i < v.length; i++) {
+    const a = u[i], b = v[i];
+    if (typeof a === "number" && typeof b === "number") re += a * b;
+    else {
+      complex = true;
+      re += real(a) * real(b) + imag(a) * imag(b);
+      im += real(a) * imag(b) - imag(a) * real(b);
+    }
+  }
+  return complex ? { re, im } : re;
 }
 
 /** Overwrites y with R⁻¹y, for an upper triangular R given by columns. */
