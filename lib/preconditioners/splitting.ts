@@ -1,9 +1,9 @@
 /** Preconditioners from the splitting A = L + D + U into lower, diagonal and upper parts. */
 import { checkNumber } from "../common/checks.ts";
 import { checkOptions } from "../common/options.ts";
-import { type Field, type FieldOf, zeros } from "../common/vectors.ts";
+import type { Field, FieldOf } from "../common/vectors.ts";
 import { inverseOfFactors } from "../direct/triangular.ts";
-import { div, entry, isFinite, setEntry } from "../engine/scalar.ts";
+import { div, entry, setEntry } from "../engine/scalar.ts";
 import { toSquareMatrix } from "../operators/coerce.ts";
 import { type Csr, diagonalMatrix, diagonalOf, identityMatrix, select } from "../operators/csr.ts";
 import { product, scaled, sum } from "../operators/csr_algebra.ts";
@@ -102,16 +102,16 @@ function split(
 
 /** D⁻¹. Throws if there is none. */
 export function inverseDiagonal(caller: string, A: Csr): Csr {
-  const diagonal = diagonalOf(A), inverse = zeros(A.rows, !!A.im);
-  for (let i = 0; i < A.rows; i++) {
-    const value = div(1, entry(diagonal, i));
-    if (!isFinite(value)) {
+  const inverse = diagonalOf(A), { re, im } = inverse;
+  for (let i = 0; i < re.length; i++) {
+    if (im) setEntry(inverse, i, div(1, entry(inverse, i)));
+    else re[i] = 1 / re[i];
+    if (!Number.isFinite(re[i]) || (im && !Number.isFinite(im[i]))) {
       throw new RangeError(
         `${caller} divides by the diagonal of A, which is zero in row ${i}. Reorder the rows so ` +
           `that it has no zeros, or build the preconditioner from A.shift(σ).`,
       );
     }
-    setEntry(inverse, i, value);
   }
   return diagonalMatrix(inverse);
 }

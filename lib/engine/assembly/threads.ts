@@ -77,17 +77,21 @@ function awaitChange(address: u32, seen: i32, asleep: u32, patience: i64): bool 
 /** Runs the pass that the caller has written. Returns whether a worker held it up. */
 export function run(chunks: u32, threads: u32): bool {
   let stalled = false;
-  const forwards = !atomic.xor<u32>(FORWARDS, 1);
+  const forwards = !load<u32>(FORWARDS);
+  store<u32>(FORWARDS, forwards ? 1 : 0);
   if (threads <= 1) {
     for (let k: u32 = 0; k < chunks; k++) runChunk(forwards ? k : chunks - 1 - k);
   } else {
-    atomic.store<u32>(THREAD_COUNT, threads);
-    atomic.store<u32>(CHUNKS_DONE, 0);
+    // Storing the ranges publishes these. Unlike atomic stores, they fetch their lines side by side.
+    store<u32>(THREAD_COUNT, threads);
+    store<u32>(CHUNKS_DONE, 0);
+    store<u32>(lineOf(0) + SIGNAL, 0);
     for (let thread: u32 = 0; thread < threads; thread++) {
       const line = lineOf(thread);
       const next = (chunks as u64) * thread / threads;
       const end = (chunks as u64) * (thread + 1) / threads;
       atomic.store<u64>(line + RANGE, (end << 32) | next);
+      if (thread == 0) continue;
       atomic.add<i32>(line + SIGNAL, 1);
       if (atomic.load<i32>(line + ASLEEP)) atomic.notify(line + SIGNAL, 1);
     }

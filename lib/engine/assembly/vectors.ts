@@ -82,48 +82,64 @@ function sumOfSquares(x: u32, from: u32, to: u32): f64 {
   return addLanes(f64x2.add(f64x2.add(s0, s1), f64x2.add(s2, s3)));
 }
 
-/** Two to four vectors against y, and z if `both`, in one sweep. The flags are constants. */
-function dotsFixed(
-  count: u32,
-  both: bool,
-  terms: u32,
-  y: u32,
-  z: u32,
-  from: u32,
-  to: u32,
-  out: u32,
-): void {
+/** `sum`, plus the products of eight entries at x with those in y0 to y3. */
+function addBlock(sum: v128, x: u32, y0: v128, y1: v128, y2: v128, y3: v128): v128 {
+  const low = addProduct(f64x2.mul(v128.load(x), y0), v128.load(x, 16), y1);
+  const high = addProduct(f64x2.mul(v128.load(x, 32), y2), v128.load(x, 48), y3);
+  return f64x2.add(sum, f64x2.add(low, high));
+}
+
+/** Two to four vectors against y, in one sweep. `count` is a constant. */
+function dotsWithOne(count: u32, terms: u32, y: u32, from: u32, to: u32, out: u32): void {
+  const a = load<u32>(terms), b = load<u32>(terms, RECORD);
+  const c = load<u32>(terms, 2 * RECORD), d = load<u32>(terms, 3 * RECORD);
+  let ay = f64x2.splat(0), by = ay, cy = ay, dy = ay;
+  for (let i = from; i < to; i += 64) {
+    const y0 = v128.load(y + i), y1 = v128.load(y + i, 16);
+    const y2 = v128.load(y + i, 32), y3 = v128.load(y + i, 48);
+    ay = inline.always(addBlock(ay, a + i, y0, y1, y2, y3));
+    by = inline.always(addBlock(by, b + i, y0, y1, y2, y3));
+    if (count > 2) cy = inline.always(addBlock(cy, c + i, y0, y1, y2, y3));
+    if (count > 3) dy = inline.always(addBlock(dy, d + i, y0, y1, y2, y3));
+  }
+  store<f64>(out, addLanes(ay));
+  store<f64>(out, addLanes(by), 8);
+  if (count > 2) store<f64>(out, addLanes(cy), 16);
+  if (count > 3) store<f64>(out, addLanes(dy), 24);
+}
+
+/** Two to four vectors against y and z, in one sweep. `count` is a constant. */
+function dotsWithTwo(count: u32, terms: u32, y: u32, z: u32, from: u32, to: u32, out: u32): void {
   const a = load<u32>(terms), b = load<u32>(terms, RECORD);
   const c = load<u32>(terms, 2 * RECORD), d = load<u32>(terms, 3 * RECORD);
   let ay = f64x2.splat(0), az = ay, by = ay, bz = ay, cy = ay, cz = ay, dy = ay, dz = ay;
   for (let i = from; i < to; i += 32) {
     const y0 = v128.load(y + i), y1 = v128.load(y + i, 16);
-    const z0 = both ? v128.load(z + i) : y0, z1 = both ? v128.load(z + i, 16) : y1;
+    const z0 = v128.load(z + i), z1 = v128.load(z + i, 16);
     let low = v128.load(a + i), high = v128.load(a + i, 16);
     ay = addProducts(ay, low, y0, high, y1);
-    if (both) az = addProducts(az, low, z0, high, z1);
+    az = addProducts(az, low, z0, high, z1);
     low = v128.load(b + i), high = v128.load(b + i, 16);
     by = addProducts(by, low, y0, high, y1);
-    if (both) bz = addProducts(bz, low, z0, high, z1);
+    bz = addProducts(bz, low, z0, high, z1);
     if (count == 2) continue;
     low = v128.load(c + i), high = v128.load(c + i, 16);
     cy = addProducts(cy, low, y0, high, y1);
-    if (both) cz = addProducts(cz, low, z0, high, z1);
+    cz = addProducts(cz, low, z0, high, z1);
     if (count == 3) continue;
     low = v128.load(d + i), high = v128.load(d + i, 16);
     dy = addProducts(dy, low, y0, high, y1);
-    if (both) dz = addProducts(dz, low, z0, high, z1);
+    dz = addProducts(dz, low, z0, high, z1);
   }
-  out = emitSums(out, both, ay, az);
-  out = emitSums(out, both, by, bz);
-  if (count > 2) out = emitSums(out, both, cy, cz);
-  if (count > 3) emitSums(out, both, dy, dz);
+  emitSums(out, ay, az);
+  emitSums(out + 16, by, bz);
+  if (count > 2) emitSums(out + 32, cy, cz);
+  if (count > 3) emitSums(out + 48, dy, dz);
 }
 
-function emitSums(out: u32, both: bool, withY: v128, withZ: v128): u32 {
+function emitSums(out: u32, withY: v128, withZ: v128): void {
   store<f64>(out, addLanes(withY));
-  if (both) store<f64>(out, addLanes(withZ), 8);
-  return out + (both ? 16 : 8);
+  store<f64>(out, addLanes(withZ), 8);
 }
 
 /** Writes the sums of a DOTS instruction to `out`. */
@@ -133,10 +149,10 @@ export function dots(y: u32, z: u32, terms: u32, count: u32, from: u32, to: u32,
     store<f64>(out, x == y ? sumOfSquares(x, from, to) : dot(x, y, from, to));
     if (z != 0) store<f64>(out, dot(x, z, from, to), 8);
   } else if (z == 0) {
-    if (count == 2) inline.always(dotsFixed(2, false, terms, y, z, from, to, out));
-    else if (count == 3) inline.always(dotsFixed(3, false, terms, y, z, from, to, out));
-    else inline.always(dotsFixed(4, false, terms, y, z, from, to, out));
-  } else if (count == 2) inline.always(dotsFixed(2, true, terms, y, z, from, to, out));
-  else if (count == 3) inline.always(dotsFixed(3, true, terms, y, z, from, to, out));
-  else inline.always(dotsFixed(4, true, terms, y, z, from, to, out));
+    if (count == 2) inline.always(dotsWithOne(2, terms, y, from, to, out));
+    else if (count == 3) inline.always(dotsWithOne(3, terms, y, from, to, out));
+    else if (count == 4) inline.always(dotsWithOne(4, terms, y, from, to, out));
+  } else if (count == 2) inline.always(dotsWithTwo(2, terms, y, z, from, to, out));
+  else if (count == 3) inline.always(dotsWithTwo(3, terms, y, z, from, to, out));
+  else if (count == 4) inline.always(dotsWithTwo(4, terms, y, z, from, to, out));
 }

@@ -7,6 +7,8 @@ import { padded } from "../vec.ts";
 import { costOf, type Form, type Pattern } from "./form.ts";
 
 const MAX_DIAGONALS = 64;
+/** Rows are taken this many at a time. V8 optimizes many short calls much better than one long one. */
+const BATCH = 256;
 
 /**
  * [cols, count, first and end of the rows that meet every diagonal], then [address, offset] for each
@@ -14,26 +16,25 @@ const MAX_DIAGONALS = 64;
  * the memory of its mirror image, shifted.
  */
 export function diagonals(pattern: Pattern): Form | undefined {
-  const { rows, cols } = pattern, slot = new Uint8Array(rows + cols);
-  const offsets = offsetsOf(pattern, slot);
+  const { rows, cols } = pattern, offsets = offsetsOf(pattern, new Uint8Array(rows + cols));
   if (!offsets) return undefined;
-  offsets.forEach((offset, d) => slot[offset + rows] = d);
-  const entries = offsets.length * rows, count = offsets.length;
+  const count = offsets.length, entries = count * rows;
+  const below = offsets.filter((offset) => offset < 0);
+  const balanced = rows === cols &&
+    offsets.every((offset, d) => offset === -offsets[count - 1 - d]);
 
   const stage = (values: Float64Array, allocate: Allocate): StagedMatrix => {
     // Where each diagonal starts, in doubles. An odd count of lines spreads them over the cache.
     const fresh = (): number => allocate(8 * BLOCK * (padded(rows) / BLOCK + 2 | 1)) / 8 + BLOCK;
     const starts = Int32Array.from(offsets, (offset) => offset >= 0 ? fresh() : 0);
-    const below = offsets.filter((offset) => offset < 0);
-    let mirrored = rows === cols &&
-      offsets.every((offset, d) => offset === -offsets[count - 1 - d]);
-    if (mirrored) {
-      below.forEach((offset, d) => starts[d] = starts[count - 1 - d] + offset);
-      mirrored = write(pattern, values, slot, starts, true);
-    }
-    if (!mirrored) {
+    const writeWith = (mirrors: number): boolean => {
+      const all = doublesAt(0, memory.buffer.byteLength / 8);
+      return write(pattern, values, { all, offsets: Int32Array.from(offsets), starts, mirrors });
+    };
+    if (balanced) below.forEach((offset, d) => starts[d] = starts[count - 1 - d] + offset);
+    if (!balanced || !writeWith(below.length)) {
       below.forEach((_, d) => starts[d] = fresh());
-      write(pattern, values, slot, starts, false);
+      writeWith(0);
     }
     const inside = count === 0
       ? [0, 0]
@@ -53,84 +54,72 @@ export function diagonals(pattern: Pattern): Form | undefined {
 /** The offsets j − i at which there are entries, ascending, unless they are too many. */
 function offsetsOf({ rows, rowStart, col }: Pattern, seen: Uint8Array): number[] | undefined {
   const offsets: number[] = [];
-  for (let first = 0; first < rows && offsets.length <= MAX_DIAGONALS; first += BATCH) {
-    findOffsets(rowStart, col, first, Math.min(rows, first + BATCH), seen, offsets);
+  for (let from = 0; from < rows && offsets.length <= MAX_DIAGONALS; from += BATCH) {
+    findOffsets(rowStart, col, from, seen, offsets);
   }
   return offsets.length > MAX_DIAGONALS ? undefined : offsets.sort((a, b) => a - b);
 }
-
-/** V8 optimizes a function that is called often much better than one long loop. */
-const BATCH = 256;
 
 function findOffsets(
   rowStart: Int32Array,
   col: Int32Array,
   from: number,
-  to: number,
   seen: Uint8Array,
   offsets: number[],
 ): void {
   const rows = rowStart.length - 1;
-  for (let i = from, k = rowStart[from]; i < to; i++) {
-    for (const end = rowStart[i + 1]; k < end; k++) {
-      if (seen[col[k] - i + rows]) continue;
-      seen[col[k] - i + rows] = 1;
+  for (let i = from, k = rowStart[i], last = Math.min(rows, i + BATCH); i < last; i++) {
+    for (const end = rowStart[i + 1], shift = rows - i; k < end; k++) {
+      if (seen[col[k] + shift]) continue;
+      seen[col[k] + shift] = 1;
       offsets.push(col[k] - i);
     }
   }
 }
 
-/** If `mirrored`, it only compares the entries below the diagonal, and gives up if they differ. */
-function write(
-  { rows, rowStart, col }: Pattern,
-  values: Float64Array,
-  slot: Uint8Array,
-  starts: Int32Array,
-  mirrored: boolean,
-): boolean {
-  const all = doublesAt(0, memory.buffer.byteLength / 8);
-  /** The non-zeros above the diagonal, less those that have been matched below. */
-  let unmatched = 0;
-  for (let first = 0; first < rows && !Number.isNaN(unmatched); first += BATCH) {
-    unmatched += writeRows(
-      rowStart,
-      col,
-      values,
-      slot,
-      starts,
-      all,
-      mirrored,
-      first,
-      Math.min(rows, first + BATCH),
-    );
-  }
-  return unmatched === 0;
+/** Where the diagonals are, in `all` of the engine's memory. */
+interface Places {
+  readonly all: Float64Array;
+  readonly offsets: Int32Array;
+  readonly starts: Int32Array;
+  /** How many of the first diagonals are mirror images, which are compared and not written. */
+  readonly mirrors: number;
 }
 
-function writeRows(
+/** Returns false as soon as a mirror image differs from the diagonal that it stands for. */
+function write(pattern: Pattern, values: Float64Array, places: Places): boolean {
+  const { rows, rowStart, col } = pattern;
+  for (let from = 0; from < rows; from += BATCH) {
+    if (!writeBatch(rowStart, col, values, from, places)) return false;
+  }
+  return true;
+}
+
+function writeBatch(
   rowStart: Int32Array,
   col: Int32Array,
   values: Float64Array,
-  slot: Uint8Array,
-  starts: Int32Array,
-  all: Float64Array,
-  mirrored: boolean,
   from: number,
-  to: number,
-): number {
-  const rows = rowStart.length - 1;
-  let unmatched = 0;
-  for (let i = from, k = rowStart[from]; i < to; i++) {
-    for (const end = rowStart[i + 1]; k < end; k++) {
-      const offset = col[k] - i, place = starts[slot[offset + rows]] + i, value = values[k];
-      if (mirrored && offset < 0) {
-        if (all[place] !== value) return NaN;
-        if (value !== 0) unmatched--;
-      } else {
-        all[place] = value;
-        if (offset > 0 && value !== 0) unmatched++;
-      }
+  { all, offsets, starts, mirrors }: Places,
+): boolean {
+  const count = starts.length, last = Math.min(rowStart.length - 1, from + BATCH);
+  for (let i = from; i < last;) {
+    // Rows that meet every diagonal need no look at their columns.
+    let end = i;
+    while (end < last && rowStart[end + 1] - rowStart[end] === count) end++;
+    for (let d = count - 1; d >= 0 && end > i; d--) {
+      let k = rowStart[i] + d, to = starts[d] + i;
+      const stop = starts[d] + end;
+      if (d >= mirrors) { for (; to < stop; to++, k += count) all[to] = values[k]; }
+      else for (; to < stop; to++, k += count) if (all[to] !== values[k]) return false;
     }
+    if ((i = end) === last) break;
+    for (let d = 0, k = rowStart[i]; d < count; d++) {
+      const value = k < rowStart[i + 1] && col[k] - i === offsets[d] ? values[k++] : 0;
+      if (d >= mirrors) all[starts[d] + i] = value;
+      else if (i + offsets[d] >= 0 && all[starts[d] + i] !== value) return false;
+    }
+    i++;
   }
-  return unmatched;
+  return true;
 }
