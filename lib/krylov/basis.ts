@@ -1,4 +1,5 @@
 /** An orthonormal basis that grows by one vector at a time: the state of Arnoldi's process. */
+import { checkChoice } from "../common/checks.ts";
 import { norm, real, type Scalar } from "../engine/scalar.ts";
 import type { Vec } from "../engine/vec.ts";
 import type { Space } from "../engine/workspace.ts";
@@ -9,7 +10,9 @@ import { householder } from "./householder.ts";
  * How a basis is kept orthogonal. `"cgs"` and `"mgs"` are classical and modified Gram-Schmidt.
  * `"mgs-twice"` always repeats the sweep, and `"mgs-selective"` does so after severe cancellation.
  * `"householder"` uses reflections. `"cgs2"`, classical Gram-Schmidt twice, is the fastest of those
- * that stay orthogonal to working precision.
+ * that stay orthogonal to working precision. `"implicit"` gives a solver the same iterates faster
+ * still: it only keeps the vectors well conditioned, and makes up for the rest with their measured
+ * inner products. Where the basis itself is the result, it means `"cgs2"`.
  */
 export type Orthogonalization =
   | "cgs"
@@ -17,7 +20,8 @@ export type Orthogonalization =
   | "mgs-selective"
   | "mgs-twice"
   | "householder"
-  | "cgs2";
+  | "cgs2"
+  | "implicit";
 
 const ORTHOGONALIZERS: Record<Orthogonalization, (space: Space) => gramSchmidt.Orthogonalizer> = {
   "cgs": () => gramSchmidt.classical,
@@ -26,15 +30,20 @@ const ORTHOGONALIZERS: Record<Orthogonalization, (space: Space) => gramSchmidt.O
   "mgs-twice": () => gramSchmidt.modifiedTwice,
   "householder": householder,
   "cgs2": gramSchmidt.classicalTwice,
+  "implicit": gramSchmidt.classicalTwice,
 };
 
 /** A remainder this small beside the vector that it came from is rounding error. */
 export const NEGLIGIBLE = 1e-14;
 
-export const ORTHOGONALIZATIONS = Object.keys(ORTHOGONALIZERS) as Orthogonalization[];
+/** Checks the `orthogonalization` option. */
+export function checkOrthogonalization(value: unknown): Orthogonalization {
+  const choices = Object.keys(ORTHOGONALIZERS) as Orthogonalization[];
+  return checkChoice("orthogonalization", value, choices);
+}
 
 /** The vectors that a basis of `size` vectors stores. */
-export function basisStorage(size: number, orthogonalization: string): number {
+export function basisStorage(size: number, orthogonalization: Orthogonalization): number {
   return orthogonalization === "householder" ? 2 * size : size;
 }
 

@@ -13,8 +13,8 @@ export interface Options
   preconditioner?: string;
   /** The steps in a cycle of GMRES, its variants or GCR. By default 30. */
   restart?: number;
-  /** For GMRES and its variants. By default `"cgs2"`. */
-  orthogonalization?: "cgs" | "cgs2" | "mgs";
+  /** For GMRES and its variants. By default `"cgs2"`, which also stands in for `"implicit"`. */
+  orthogonalization?: "cgs" | "cgs2" | "mgs" | "implicit";
   /** Any of PETSc's options, such as `{ sub_pc_factor_levels: 1, ksp_view: true }`. */
   petscOptions?: Readonly<Record<string, string | number | boolean>>;
   /** The first iterate, or the path of a PETSc binary file with it. By default zeros. */

@@ -95,7 +95,9 @@ export function settingsOf(options: Options & { petscOptions: Database }): Setti
   const chosen = Object.keys(petscOptions).some((key) => /^ksp_gmres_(cgs|.*schmidt)/.test(key));
   if (arnoldi && (!chosen || options.orthogonalization)) {
     const { orthogonalization = "cgs2" } = options;
-    const kind = checkChoice("orthogonalization", orthogonalization, ["cgs", "cgs2", "mgs"]);
+    // PETSc has no counterpart of our default, and "cgs2" gives the same iterates.
+    const wanted = orthogonalization === "implicit" ? "cgs2" : orthogonalization;
+    const kind = checkChoice("orthogonalization", wanted, ["cgs", "cgs2", "mgs"]);
     Object.assign(database, ORTHOGONALIZATIONS[recorded.orthogonalization = kind]);
   } else if (options.orthogonalization !== undefined) throw lacking(name, "orthogonalization");
 

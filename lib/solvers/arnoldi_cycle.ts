@@ -1,14 +1,13 @@
 /** The loop that GMRES, flexible GMRES and FOM share: Arnoldi steps, and the QR factors of H. */
-import { checkChoice } from "../common/checks.ts";
 import { EPSILON, norm, type Scalar } from "../engine/scalar.ts";
 import type { Vec } from "../engine/vec.ts";
 import {
   Basis,
   basisStorage,
+  checkOrthogonalization,
   type KrylovBasis,
   NEGLIGIBLE,
   type Orthogonalization,
-  ORTHOGONALIZATIONS,
 } from "../krylov/basis.ts";
 import { ImplicitBasis } from "../krylov/implicit_basis.ts";
 import { HessenbergLeastSquares } from "../krylov/least_squares.ts";
@@ -18,11 +17,8 @@ import type { RestartOption } from "./options.ts";
 
 /** The options of methods that build an Arnoldi basis. */
 export interface BasisOptions extends RestartOption {
-  /**
-   * How the basis is kept orthogonal. The default, `"implicit"`, is the fastest: it keeps the vectors
-   * well conditioned, and makes up for the rest with their measured inner products.
-   */
-  orthogonalization?: Orthogonalization | "implicit";
+  /** How the basis is kept orthogonal. By default `"implicit"`. */
+  orthogonalization?: Orthogonalization;
 }
 
 /** The state after a step. */
@@ -47,11 +43,7 @@ export function arnoldiPlan(
   cheapLastStep = false,
 ): ArnoldiPlan {
   const { restart, title, held } = restarted(name, options);
-  const orthogonalization = checkChoice(
-    "orthogonalization",
-    options.orthogonalization ?? "implicit",
-    [...ORTHOGONALIZATIONS, "implicit"],
-  );
+  const orthogonalization = checkOrthogonalization(options.orthogonalization ?? "implicit");
   /** A lower bound on ‖AM‖ from all cycles so far. It tells a small column of H from noise. */
   let size = 0;
 

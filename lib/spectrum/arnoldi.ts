@@ -1,5 +1,5 @@
 /** Arnoldi's process, and what it tells of the spectrum. */
-import { checkChoice, checkInteger, checkNumber } from "../common/checks.ts";
+import { checkInteger, checkNumber } from "../common/checks.ts";
 import { checkOptions } from "../common/options.ts";
 import {
   checkVector,
@@ -30,8 +30,8 @@ import { type Action, type Space, Workspace } from "../engine/workspace.ts";
 import {
   Basis,
   basisStorage,
+  checkOrthogonalization,
   type Orthogonalization,
-  ORTHOGONALIZATIONS,
 } from "../krylov/basis.ts";
 import { toSquareMap } from "../operators/coerce.ts";
 import { type Csr, fullMatrix } from "../operators/csr.ts";
@@ -185,11 +185,7 @@ export function arnoldi<V extends VectorLike, A extends OperatorLike<FieldOf<V>>
   options: ArnoldiOptions = {},
 ): ArnoldiResult<Join<FieldOf<A>, FieldOf<V>>> {
   checkOptions("arnoldi", options, ["steps", "orthogonalization", "threads"]);
-  const orthogonalization = checkChoice(
-    "orthogonalization",
-    options.orthogonalization ?? "cgs2",
-    ORTHOGONALIZATIONS,
-  );
+  const orthogonalization = checkOrthogonalization(options.orthogonalization ?? "cgs2");
   const limits = {
     steps: (n: number): number => n,
     storage: (steps: number): number => basisStorage(steps + 1, orthogonalization),

@@ -1,58 +1,22 @@
 /** Every kernel and storage form against a plain loop, at sizes around the block and chunk widths. */
 import assert from "node:assert/strict";
 import * as fc from "npm:fast-check@5.0.1";
-import { toParts, toVector } from "../../lib/common/vectors.ts";
+import { bytesPinned } from "../../lib/engine/cache.ts";
 import { formsOf } from "../../lib/engine/forms/choice.ts";
 import { multiply } from "../../lib/engine/pass.ts";
 import { stageProduct } from "../../lib/engine/product.ts";
-import { stageSubstitution } from "../../lib/engine/triangles/substitution.ts";
-import { triangleOf } from "../../lib/engine/triangles/triangle.ts";
-import { scheduleOf } from "../../lib/engine/triangles/schedule.ts";
 import { Workspace } from "../../lib/engine/workspace.ts";
-import { compress, identityMatrix, select, transpose } from "../../lib/operators/csr.ts";
+import {
+  compress,
+  fullMatrix,
+  identityMatrix,
+  select,
+  transpose,
+} from "../../lib/operators/csr.ts";
 import { scaled, sum } from "../../lib/operators/csr_algebra.ts";
-import { assertClose, distance, dot, norm, pairs, plus, times } from "../support/dense.ts";
+import { assertClose, distance, dot, norm, plus, times } from "../support/dense.ts";
 import { random, randomVector } from "../support/random.ts";
-
-const size = fc.constantFrom(0, 1, 2, 3, 7, 8, 9, 31, 64, 1023, 1024, 1025, 2051);
-const setting = fc.record({
-  n: size,
-  seed: fc.nat(1e6),
-  complex: fc.boolean(),
-  threads: fc.constantFrom(1, 2),
-});
-const check = (numRuns, ...property) => fc.assert(fc.property(...property), { seed: 1, numRuns });
-
-const read = (v) => pairs(toVector(v.read()));
-const pair = (s) => typeof s === "number" ? [s, 0] : [s.re, s.im];
-
-function filled(workspace, next, n) {
-  const v = workspace.vector(n);
-  v.write(toParts("v", randomVector(next, n, workspace.complex)));
-  return v;
-}
-
-/** Entries on a few diagonals if `banded`, and anywhere if not. */
-function randomMatrix(next, rows, cols, { banded = false, complex = false }) {
-  const offsets = [0, 1, -1, 9, -9, cols - 1, 1 - rows], row = [], col = [];
-  for (let i = 0; i < rows && cols > 0; i++) {
-    for (const offset of offsets) {
-      const j = banded ? i + offset : Math.floor(Math.abs(next()) * cols);
-      if (j >= 0 && j < cols && next() > -0.6) row.push(i), col.push(j);
-    }
-  }
-  return compress(rows, cols, row, col, toParts("values", randomVector(next, row.length, complex)));
-}
-
-function plainProduct(A, x) {
-  return Array.from({ length: A.rows }, (_, i) => {
-    let total = [0, 0];
-    for (let k = A.rowStart[i]; k < A.rowStart[i + 1]; k++) {
-      total = plus(total, times([A.re[k], A.im?.[k] ?? 0], x[A.col[k]]));
-    }
-    return total;
-  });
-}
+import { check, filled, pair, plainProduct, randomMatrix, read, setting, size } from "./support.ts";
 
 Deno.test("combinations, inner products and norms", () => {
   check(
@@ -79,6 +43,9 @@ Deno.test("combinations, inner products and norms", () => {
         near(withY, columns.map((v) => dot(v, expected)));
         near(withZ, columns.map((v) => dot(v, read(z))));
         near(y.project(V), withY.map(pair));
+        const together = y.projectWithNorm(V);
+        near(together.products, withY.map(pair));
+        assertClose(together.norm, norm(expected));
         near([y.realDot(z)], [[dot(expected, read(z))[0], 0]]);
       }),
   );
@@ -100,6 +67,7 @@ Deno.test("a norm neither overflows nor underflows", () => {
       const v = workspace.vector(2);
       v.write({ re: Float64Array.of(3 * s, 0), im: Float64Array.of(0, 4 * s) });
       assertClose(v.norm() / s, 5, 1e-15);
+      assertClose(v.projectWithNorm([]).norm / s, 5, 1e-15);
     });
   }
 });
@@ -125,13 +93,56 @@ Deno.test("every storage form gives the product of a plain loop", () => {
     compare(randomMatrix(next, n, cols, { banded }), next, threads);
   });
   compare(randomMatrix(random(1), 50, 200_000, {}), random(2), 1);
+  // Rows of every length from none to hundreds, with columns in common.
+  for (const [rows, cols] of [[3, 40], [67, 400], [1101, 300]]) {
+    const next = random(rows),
+      full = fullMatrix(rows, cols, { re: randomVector(next, rows * cols) });
+    compare(select(full, (i) => Math.abs(next()) < (i % 11) / 10), next, 2);
+  }
   for (const n of [5, 16, 1030]) {
     const T = compress(n, n, [0, 1, 1, n - 1, 2, n - 2], [1, 0, n - 1, 1, n - 2, 2], {
       re: Float64Array.of(1, 1, 2, 2, 3, 3),
     });
     compare(T, random(n), 1);
   }
-  assert.equal(seen.size, 5);
+  assert.equal(seen.size, 6);
+});
+
+Deno.test("diagonals are shared only if every entry has its mirror image", () => {
+  const n = 600, next = random(3), row = [], col = [];
+  for (let i = 0; i < n; i++) {
+    for (const o of [1, 25]) if (i >= o && i % 25) row.push(i), col.push(i - o);
+  }
+  const L = compress(n, n, row, col, { re: randomVector(next, row.length) });
+  const S = sum(sum(L, 1, transpose(L)), 1, identityMatrix(n));
+  const plusOne = (i, j) => sum(S, 1, compress(n, n, [i], [j], { re: Float64Array.of(1) }));
+  const without = (r, c) => select(S, (i, j) => i !== r || j !== c);
+  const places = [[1, 0], [590, 565], [300, 299], [599, 598]].flatMap(([i, j]) => [[i, j], [j, i]]);
+  const spoilt = [...places.map((at) => plusOne(...at)), without(590, 565), without(565, 590)];
+  const bytes = [S, ...spoilt].map((A) =>
+    Workspace.run({ complex: false }, (workspace) => {
+      const before = bytesPinned(),
+        apply = stageProduct(A, workspace),
+        staged = bytesPinned() - before;
+      const x = filled(workspace, next, n), y = workspace.vector(n);
+      apply(x, y);
+      assertClose(read(y), plainProduct(A, read(x)));
+      return staged;
+    })
+  );
+  assert(bytes[0] < 4 * 8 * n && bytes.slice(1).every((size) => size > 5 * 8 * n), `${bytes}`);
+});
+
+Deno.test("the parts of a complex matrix may have different patterns", () => {
+  const n = 90, next = random(8), B = randomMatrix(next, n, n, {}), i = { re: 0, im: 1 };
+  const I = identityMatrix(n);
+  for (const A of [sum(B, i, I), sum(I, i, B), scaled(i, B), scaled({ re: 1, im: 0 }, B)]) {
+    Workspace.run({ complex: true }, (workspace) => {
+      const x = filled(workspace, next, n), y = filled(workspace, next, n);
+      stageProduct(A, workspace)(x, y);
+      assertClose(read(y), plainProduct(A, read(x)));
+    });
+  }
 });
 
 Deno.test("fusing a chain of products and updates does not change it", () => {
@@ -154,71 +165,4 @@ Deno.test("fusing a chain of products and updates does not change it", () => {
         assert(distance(read(x), expected) <= 1e-13 * norm(expected));
       }),
   );
-});
-
-Deno.test("substitution inverts a triangular matrix, in place too", () => {
-  check(
-    60,
-    setting,
-    fc.boolean(),
-    fc.boolean(),
-    ({ n, seed, complex }, lower, complexMatrix) =>
-      Workspace.run({ complex }, (workspace) => {
-        const next = random(seed),
-          A = randomMatrix(next, n, n, { complex: complex && complexMatrix });
-        const T = sum(select(A, (i, j) => lower ? j <= i : j >= i), 9, identityMatrix(n));
-        const solve = stageSubstitution(triangleOf(T), workspace), x = filled(workspace, next, n);
-        const y = workspace.vector(n), b = read(x);
-        solve(x, y);
-        assert(distance(plainProduct(T, read(y)), b) <= 1e-14 * norm(b));
-        solve(x, x);
-        assert.deepEqual(read(x), read(y));
-      }),
-  );
-});
-
-Deno.test("two threads share a large triangular solve, and change no bit", () => {
-  const grid = (n, offsets, keep = () => true) => {
-    const next = random(n), row = [], col = [];
-    for (let i = 0; i < n; i++) {
-      for (const offset of offsets(i)) {
-        if (i >= offset && keep(i, offset, next)) row.push(i), col.push(i - offset);
-      }
-    }
-    return compress(n, n, row, col, { re: randomVector(next, row.length) });
-  };
-  const inLine = (side) => (i, offset) => offset !== 1 || i % side > 0;
-  const cases = [
-    [grid(200 * 200, () => [1, 200], inLine(200)), true],
-    [
-      grid(
-        34 ** 3,
-        () => [1, 34, 34 * 34],
-        (i, offset) => offset === 34 * 34 || Math.floor(i / offset) % 34 > 0,
-      ),
-      true,
-    ],
-    // Dependencies that spread both ways, as on a mesh, need many epochs.
-    [grid(90_000, () => [1, 899, 900, 901], (_i, _offset, next) => next() > -0.2), true],
-    [grid(140_000, () => [1, 35_000], inLine(35_000)), undefined],
-    [grid(60_000, () => [1]), false],
-  ];
-  for (const [strict, shared] of cases) {
-    const n = strict.rows, lower = sum(strict, 5, identityMatrix(n));
-    for (const T of [lower, transpose(lower), scaled({ re: 1, im: 1 }, lower)]) {
-      const { order, sides } = scheduleOf(triangleOf(T));
-      assert.equal(new Set(order).size, n);
-      if (shared !== undefined) assert.equal(sides[1].length > 0, shared);
-      const [one, two] = [1, 2].map((threads) =>
-        Workspace.run({ complex: !!T.im, threads }, (workspace) => {
-          const x = filled(workspace, random(1), n), y = workspace.vector(n), b = read(x);
-          const solve = stageSubstitution(triangleOf(T), workspace);
-          for (let repeat = 0; repeat < 20; repeat++) (y.zero(), solve(x, y));
-          assert(distance(plainProduct(T, read(y)), b) <= 1e-14 * norm(b));
-          return y.read();
-        })
-      );
-      assert.deepEqual(two, one);
-    }
-  }
 });

@@ -70,6 +70,24 @@ Deno.test("complex matrices", () => {
   ]);
 });
 
+Deno.test("symmetry is that of the entries, whichever of them are stored", () => {
+  const size = { rows: 3, cols: 3 },
+    places = [[0, 1], [1, 0], [0, 2], [2, 0], [1, 2], [2, 1], [1, 1]];
+  // Each place is left out, or holds 0, 1 or −1.
+  for (let code = 0; code < 4 ** places.length; code += 5) {
+    const held = places.map(([i, j], k) => [i, j, (code >> 2 * k) % 4 - 1]).filter(([, , v]) =>
+      v < 2
+    );
+    const [row, col, values] = [0, 1, 2].map((part) => held.map((entry) => entry[part]));
+    const A = SparseMatrix.fromTriplets({ ...size, row, col, values }), a = A.toDense();
+    const mirrors = (sign) => places.every(([i, j]) => a[i][j] === sign * a[j][i]);
+    assert.equal(
+      A.symmetry(),
+      mirrors(1) ? "symmetric" : mirrors(-1) ? "skew-symmetric" : "general",
+    );
+  }
+});
+
 Deno.test("a matrix owns its data", () => {
   const rowStart = Int32Array.of(0, 1, 2),
     col = Int32Array.of(0, 1),

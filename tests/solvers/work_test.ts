@@ -6,8 +6,12 @@ import { assertClose } from "../support/dense.ts";
 
 const { A, b } = gallery.poisson2d({ n: 40 }), N = A.rows;
 
-/** The multiplications of one whole cycle outside its products, in units of N a step. */
+/**
+ * The multiplications of one whole cycle outside its products, in units of N a step. On a symmetric
+ * matrix most coefficients are rounding error, and one that happens to be zero is not counted.
+ */
 function cost(solve, m, options = {}) {
+  const { A, b } = gallery.elman({ n: 40 });
   const { trace, work } = solve(A, b, { restart: m, maxIterations: 3 * m, ...options });
   const [multiplications, products] = [trace.multiplications, trace.matrixProducts]
     .map((list) => list[2 * m + 1] - list[m + 1]);

@@ -12,6 +12,7 @@ export const ORTHOGONALIZATIONS = [
   "mgs-twice",
   "householder",
   "cgs2",
+  "implicit",
 ];
 
 export function rowsOf(n, entry) {

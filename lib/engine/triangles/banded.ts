@@ -36,9 +36,9 @@ interface Segment {
 
 /** `undefined` if this form does not suit `T`. */
 export function bandedForm(T: Triangle, allocate: Allocate): TriangleForm | undefined {
-  const rows = T.pivots.length, survey = T.matrix.im ? undefined : surveyOf(T);
-  if (!survey || survey.entries < LEAST_FILL * rows * (1 + survey.far.length)) return undefined;
-  const sides = segmentsOf(T, survey.far);
+  const far = T.matrix.im ? undefined : farDiagonals(T);
+  if (!far) return undefined;
+  const sides = segmentsOf(T, far);
   const sizeOf = ({ from, to, far }: Segment): number =>
     2 * Math.ceil((to - from) / 2) * (far.length + (T.unit ? 1 : 2));
   const size = sides.flat(2).reduce((sum, segment) => sum + sizeOf(segment), 0);
@@ -65,14 +65,15 @@ export function bandedForm(T: Triangle, allocate: Allocate): TriangleForm | unde
 }
 
 /** The distances above 1 at which `T` has entries, ascending, unless this form cannot hold them. */
-function surveyOf(T: Triangle): { far: number[]; entries: number } | undefined {
+function farDiagonals(T: Triangle): number[] | undefined {
   const { matrix: { rowStart, col, re }, pivots, step, unit } = T, far = [0, 0, 0];
-  let count = 0, entries = 0;
+  let count = 0, entries = 0, near = 0;
   for (let i = 0; i < pivots.length; i++) {
     const pivot = pivots[i];
     for (let k = farthestIn(rowStart, step, i); k !== pivot; k += step, entries++) {
       const distance = step * (i - col[k]);
       if (distance === 1) {
+        near = 1;
         if (!(Math.abs(re[k]) <= MAX_LINK * (unit ? 1 : Math.abs(re[pivot])))) return undefined;
       } else if (distance !== far[0] && distance !== far[1] && distance !== far[2]) {
         if (count === MAX_FAR) return undefined;
@@ -80,7 +81,8 @@ function surveyOf(T: Triangle): { far: number[]; entries: number } | undefined {
       }
     }
   }
-  return { far: far.slice(0, count).sort((a, b) => a - b), entries };
+  const filled = entries > 0 && entries >= LEAST_FILL * pivots.length * (near + count);
+  return filled ? far.slice(0, count).sort((a, b) => a - b) : undefined;
 }
 
 /**

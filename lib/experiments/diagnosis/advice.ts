@@ -122,7 +122,7 @@ export const advice = {
     `Ask for { rtol: ${roundUp(attainable).toExponential()} } or more.`,
 
   lostOrthogonality: (): string =>
-    'Use { orthogonalization: "cgs2" }, the default, or "householder".',
+    'Use { orthogonalization: "cgs2" } or "householder", or leave the option out.',
 
   divergentIteration(inquiry: Inquiry, omega?: number): string {
     const krylov = `${call("gmres", sameM(inquiry))}, whose residual cannot grow`;

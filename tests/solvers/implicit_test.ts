@@ -1,0 +1,98 @@
+/** The default orthogonalization of GMRES and FOM, against Householder reflections. */
+import assert from "node:assert/strict";
+import * as fc from "npm:fast-check@5.0.1";
+import { Workspace } from "../../lib/engine/workspace.ts";
+import { ImplicitBasis } from "../../lib/krylov/implicit_basis.ts";
+import { matrixMap } from "../../lib/operators/linear_map.ts";
+import { entriesOf } from "../../lib/operators/matrix.ts";
+import { arnoldi, fgmres, fom, gallery, gmres, ilu, SparseMatrix } from "../../mod.ts";
+import { assertClose, dot, norm, pairs } from "../support/dense.ts";
+import { diag, rowsOf } from "../support/matrices.ts";
+import { random, randomRows, randomVector } from "../support/random.ts";
+
+function assertSameSteps(solve, A, b, options, floor = 1e-9) {
+  const [ours, theirs] = ["implicit", "householder"].map((orthogonalization) =>
+    solve(A, b, { ...options, orthogonalization })
+  );
+  assert.equal(ours.converged, theirs.converged);
+  assert(Math.abs(ours.iterations - theirs.iterations) <= 1);
+  theirs.history.forEach((residual, k) => {
+    if (residual > floor) assert(Math.abs(ours.history[k] / residual - 1) < 1e-5, `step ${k}`);
+  });
+}
+
+Deno.test("it takes the steps of Householder's GMRES, FGMRES and FOM on random systems", () => {
+  const setting = fc.record({
+    n: fc.integer({ min: 1, max: 40 }),
+    seed: fc.nat(1e6),
+    complex: fc.boolean(),
+    diagonal: fc.constantFrom(0.2, 1, 3),
+    solve: fc.constantFrom(gmres, fgmres, fom),
+  });
+  fc.assert(
+    fc.property(setting, ({ n, seed, complex, diagonal, solve }) => {
+      const next = random(seed), A = randomRows(next, n, { complex, diagonal });
+      assertSameSteps(solve, A, randomVector(next, n, complex), { restart: Infinity });
+    }),
+    { seed: 1, numRuns: 60 },
+  );
+});
+
+Deno.test("it takes those steps where the Krylov vectors are nearly dependent", () => {
+  const n = 80, b = randomVector(random(2), n), { A, b: load } = gallery.elman({ n: 24 });
+  const grcar = rowsOf(n, (i, j) => j === i - 1 ? -1 : j >= i && j <= i + 3 ? 1 : 0);
+  const nearIdentity = rowsOf(n, (i, j) => i === j ? 1 : 1e-4 * Math.sin(i * i + 3 * j * i));
+  for (const B of [grcar, nearIdentity]) assertSameSteps(gmres, B, b, { restart: Infinity });
+  assertSameSteps(gmres, A, load, { restart: 10, preconditioner: ilu(A) }, 1e-7);
+});
+
+Deno.test("GMRES is backward stable with it, up to a condition number of 1e12", () => {
+  const n = 60, b = randomVector(random(5), n);
+  for (const condition of [1e4, 1e8, 1e12]) {
+    const A = SparseMatrix.fromDense(diag(...Array.from(b, (_, i) => condition ** (-i / (n - 1)))));
+    const { x, relativeResidual } = gmres(A, b, { restart: n, maxIterations: n, rtol: 0 });
+    assert(relativeResidual * norm(pairs(b)) <= 1e-14 * norm(pairs(x)), `${condition}`);
+  }
+});
+
+Deno.test("its vectors are not orthogonal, but none is near the span of the others", () => {
+  const { A, b } = gallery.elman({ n: 16 });
+  const W = Workspace.run({ complex: false }, (workspace) => {
+    const apply = matrixMap(entriesOf(A)).stage(workspace), basis = new ImplicitBasis();
+    const v = workspace.vector(A.rows);
+    v.write({ re: b });
+    basis.start(v, v.norm());
+    for (let k = 0; k < 60; k++) {
+      const w = workspace.vector(A.rows);
+      apply(basis.last, w);
+      basis.extend(w, 1e-14);
+    }
+    return basis.vectors.map((w) => w.read().re);
+  });
+  assert(Math.max(...W.slice(1).map((w) => Math.abs(dot(pairs(W[0]), pairs(w))[0]))) > 0.01);
+  // Gram-Schmidt again, in plain loops: each vector keeps at least an eighth of its length.
+  W.forEach((w, k) => {
+    for (const v of W.slice(0, k)) {
+      const h = dot(pairs(v), pairs(w))[0];
+      v.forEach((vi, i) => w[i] -= h * vi);
+    }
+    const left = norm(pairs(w));
+    assert(left >= 1 / 8 && left < 1.001, `vector ${k} keeps ${left}`);
+    w.forEach((wi, i) => w[i] = wi / left);
+  });
+});
+
+Deno.test("it takes fewer multiplications than one sweep of Gram-Schmidt", () => {
+  const { A, b } = gallery.poisson2d({ n: 32 });
+  const [ours, plain] = [undefined, "mgs"].map((orthogonalization) =>
+    gmres(A, b, { orthogonalization })
+  );
+  assert.equal(ours.iterations, plain.iterations);
+  assert(ours.work.multiplications < 0.8 * plain.work.multiplications);
+});
+
+Deno.test("arnoldi takes the setting that a solve recorded, and gives an orthonormal basis", () => {
+  const { A, b } = gallery.elman({ n: 12 }), { orthogonalization } = gmres(A, b).options;
+  const { basis } = arnoldi(A, b, { steps: 30, orthogonalization });
+  assertClose(basis.map((v) => dot(pairs(basis[0]), pairs(v))[0]), basis.map((_, k) => k ? 0 : 1));
+});
