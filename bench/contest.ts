@@ -22,8 +22,14 @@ const PRECONDITIONERS: Record<string, (A: Matrix) => krylab.Operator<krylab.Fiel
   ilu: krylab.ilu,
 };
 
+/** As peer.py does: a few steps to warm up, and then the median of the job's repeats. */
 export function runOurs(A: Matrix, b: Vector, job: Job, threads?: number): Timing {
-  const { method, preconditioner, ...stop } = job;
+  solveOnce(A, b, { ...job, maxIterations: 5 }, threads);
+  return median(Array.from({ length: job.repeats ?? 1 }, () => solveOnce(A, b, job, threads)));
+}
+
+function solveOnce(A: Matrix, b: Vector, job: Job, threads?: number): Timing {
+  const { method, preconditioner, repeats: _, ...stop } = job;
   const solve = krylab[method as "cg"] as (...args: unknown[]) => krylab.SolveResult;
   // A new matrix is not in the engine's cache, so its staging is timed.
   const fresh = A.scale(1);
@@ -55,8 +61,6 @@ export function contest(
   };
   try {
     if (peers) writeSystem(folder, A, b);
-    // The compilers need some work to finish their own, which a few steps of a large solve are.
-    for (const job of jobs) runOurs(A, b, A.rows > 2e5 ? { ...job, maxIterations: 5 } : job);
     for (let round = 0; round < rounds; round++) {
       jobs.forEach((job, k) => keep(k, "ours", runOurs(A, b, job)));
       if (round === 0) jobs.forEach((job, k) => keep(k, "oneThread", runOurs(A, b, job, 1)));

@@ -155,8 +155,10 @@ def main(name, folder, jobs):
     peer.load(*load(folder))
     timings = []
     for job in json.loads(jobs):
+        repeats = job.pop("repeats", 1)
         peer.solve(**{**job, "maxIterations": 5})
-        timings.append(peer.solve(**job))
+        runs = sorted((peer.solve(**job) for _ in range(repeats)), key=lambda run: run["seconds"])
+        timings.append(runs[repeats // 2])
     if peer.talks:
         print(json.dumps({"version": peer.version, "timings": timings}))
 

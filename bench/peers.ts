@@ -9,6 +9,8 @@ export interface Job {
   preconditioner: string;
   rtol: number;
   maxIterations: number;
+  /** How often it is timed, for a median. By default once. */
+  repeats?: number;
 }
 
 export interface Timing {

@@ -36,7 +36,9 @@ const METHODS: [title: string, kind: Kind, method: string, preconditioner: strin
 
 /** Every solver stops at 1e-8 or after this many steps. Few steps make our staging weigh more. */
 function jobFor(method: string, preconditioner: string, n: number): Job {
-  return { method, preconditioner, rtol: 1e-8, maxIterations: n > 5e5 ? 120 : n > 5e4 ? 300 : 900 };
+  const maxIterations = n > 5e5 ? 120 : n > 5e4 ? 300 : 900;
+  // One solve of some milliseconds says little on a shared host.
+  return { method, preconditioner, rtol: 1e-8, maxIterations, repeats: n > 5e4 ? 1 : 5 };
 }
 
 /** A solve that broke down early has no time to compare. */
