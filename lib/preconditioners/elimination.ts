@@ -80,6 +80,8 @@ interface Rules {
   readonly modified: boolean;
   /** A pivot must be positive. */
   readonly definite: boolean;
+  /** The real part of the diagonal is taken to be larger by this share. */
+  readonly shift: number;
 }
 
 /** Factorizes A ≈ LU within the pattern of `A`. The factors share that pattern, and one array. */
@@ -104,13 +106,14 @@ function eliminateRow(
   pivots: Int32Array,
   place: Int32Array,
   i: number,
-  { modified, definite }: Rules,
+  { modified, definite, shift }: Rules,
 ): boolean {
   const { rowStart, col, re, im } = F,
     first = rowStart[i],
     end = rowStart[i + 1],
     pivot = pivots[i];
   for (let k = first; k < end; k++) place[col[k]] = k;
+  re[pivot] += shift * re[pivot];
   let size = Math.abs(re[pivot]) + (im ? Math.abs(im[pivot]) : 0), total = 0;
   for (let k = first; k < pivot; k++) {
     const j = col[k], above = pivots[j];

@@ -3,8 +3,7 @@ import type { Field, FieldOf } from "../common/vectors.ts";
 import { inverseOfTriangles } from "../direct/triangular.ts";
 import { entriesIn } from "../engine/triangles/triangle.ts";
 import { toSquareMatrix } from "../operators/coerce.ts";
-import { type Csr, diagonalMatrix, diagonalOf } from "../operators/csr.ts";
-import { sum } from "../operators/csr_algebra.ts";
+import type { Csr } from "../operators/csr.ts";
 import type { RowsLike } from "../operators/dense_input.ts";
 import type { Matrix } from "../operators/matrix.ts";
 import { findAsymmetry } from "../operators/symmetry.ts";
@@ -41,14 +40,13 @@ export function ic<T extends Matrix<Field> | RowsLike>(
   const filled = withFill(matrix, level);
   checkPositiveDiagonal(filled);
 
-  let result = eliminate(filled, { modified, definite: true });
+  let result = eliminate(filled, { modified, definite: true, shift: 0 });
   const notes = [], row = result.failedRow;
   for (let alpha = FIRST_SHIFT; result.failedRow !== undefined; alpha *= 2) {
     if (alpha > LAST_SHIFT) {
       throw new RangeError(`ic: A is far from positive definite at row ${row}. Use ilu instead.`);
     }
-    const shifted = sum(filled.matrix, alpha, diagonalMatrix({ re: diagonalOf(matrix).re }));
-    result = eliminate({ ...filled, matrix: shifted }, { modified, definite: true });
+    result = eliminate(filled, { modified, definite: true, shift: alpha });
     notes[0] = `${name} met a pivot that is not positive in row ${row}, so it shifted the ` +
       `diagonal and factorized A + ${alpha}·diag(A).`;
   }

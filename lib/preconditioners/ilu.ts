@@ -48,6 +48,7 @@ export function ilu<T extends Matrix<Field> | RowsLike>(
   const result = eliminate(withFill(toSquareMatrix("ilu", A), level), {
     modified,
     definite: false,
+    shift: 0,
   });
   if (result.failedRow !== undefined) {
     throw new RangeError(
