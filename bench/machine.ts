@@ -41,6 +41,13 @@ export function bandwidth(rows: readonly Row[]): void {
   }
 }
 
+/** On Linux, the processors' time so far, and the part that a virtual machine lost to its host. */
+export function processorTicks(): { all: number; stolen: number } | undefined {
+  if (Deno.build.os !== "linux") return undefined;
+  const ticks = Deno.readTextFileSync("/proc/stat").split(/\s+/, 9).slice(1).map(Number);
+  return { all: ticks.reduce((sum, part) => sum + part), stolen: ticks[7] };
+}
+
 /** Runs a script in a new process. Returns the JSON that it prints, and the whole time. */
 function apart(code: string): { value: number[]; seconds: number } {
   const path = Deno.makeTempFileSync({ suffix: ".ts" });

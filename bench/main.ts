@@ -5,7 +5,7 @@ import { parseArgs } from "node:util";
 import { checkChoice, checkInteger } from "../lib/common/checks.ts";
 import { automatic } from "./automatic.ts";
 import { chartOf } from "./chart.ts";
-import { bandwidth, overheads, script } from "./machine.ts";
+import { bandwidth, overheads, processorTicks, script } from "./machine.ts";
 import { MATRICES } from "./shared.ts";
 import { laplacian, suite } from "./suite.ts";
 
@@ -44,4 +44,11 @@ const names = Object.keys(SECTIONS),
 console.log(
   `Deno ${Deno.version.deno} on ${navigator.hardwareConcurrency} cores of ${cpus()[0].model}`,
 );
-for (const name of wanted.length ? wanted : names) await SECTIONS[name]();
+for (const name of wanted.length ? wanted : names) {
+  const before = processorTicks();
+  await SECTIONS[name]();
+  const after = processorTicks();
+  if (!before || !after) continue;
+  const share = (after.stolen - before.stolen) / (after.all - before.all);
+  console.log(`\nThe host kept ${(100 * share).toFixed(1)}% of the processors' time for others.`);
+}

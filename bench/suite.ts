@@ -48,10 +48,11 @@ export function gaveUp({ iterations, residual }: Timing, n: number): boolean {
 
 /**
  * The matrix once, and each vector once for every pass that reads or writes it. CG's three passes
- * make 2 + 3 + 5. A GMRES(30) step reads 15.5 basis vectors twice, and makes 6 more.
+ * make 2 + 3 + 5. GMRES(30)'s two make 3 + 17.5, and a restart adds 1 a step. Its full sweeps, which
+ * depend on the matrix, are left out.
  */
 function bytesOfStep(A: Matrix<Field>, title: string): number | undefined {
-  const vectors = { "CG": 10, "GMRES(30)": 37 }[title], entries = entriesOf(A);
+  const vectors = { "CG": 10, "GMRES(30)": 21.5 }[title], entries = entriesOf(A);
   if (!vectors) return undefined;
   const [form] = formsOf(entries),
     mirrored = form.name === "diagonals" && A.symmetry() === "symmetric";

@@ -45,8 +45,8 @@ let matrixEntries = 0;
 let written: number[] = [];
 let gathered: number[] = [];
 let partialSums: Block = allocate(8 * at.MAX_SUMS);
-/** The vector that the last queued instruction sets to zero, if it does that. */
-let cleared = 0;
+/** How many of the last queued instructions set a vector to zero. */
+let clears = 0;
 let workDone = 0;
 let requestedThreads: number | undefined;
 
@@ -103,7 +103,7 @@ export function resetPasses(): void {
 
 function emptyQueue(): void {
   end = at.PROGRAM;
-  sumCount = matrixEntries = cleared = 0;
+  sumCount = matrixEntries = clears = 0;
   written = [];
   gathered = [];
 }
@@ -114,7 +114,14 @@ export function combine(n: number, y: number, coefficients: number[], vectors: n
   header(n, at.COMBINE, y, 0, vectors.length);
   written.push(y);
   for (let j = 0; j < vectors.length; j++) term(vectors[j], coefficients[j]);
-  if (vectors.length === 0) cleared = y;
+}
+
+/** Withdraws the clearing of a new vector that is about to be filled. Call it for the last one first. */
+export function skipClearing(y: number): void {
+  if (clears === 0 || written.at(-1) !== y) return;
+  end -= at.RECORD;
+  written.pop();
+  clears--;
 }
 
 /** Queues (y, z) ← (c·y − s·z, s·y + c·z). */
@@ -129,12 +136,6 @@ export function rotate(n: number, y: number, z: number, c: number, s: number): v
 
 /** Queues y ← A·x, or y ← y + A·x if `adds`. y may be x only if A is diagonal. */
 export function multiply(n: number, y: number, A: StagedMatrix, x: number, adds = false): void {
-  // A new vector is cleared first, which is wasted if a product is about to fill it.
-  if (!adds && y !== x && cleared === y) {
-    end -= at.RECORD;
-    written.pop();
-    cleared = 0;
-  }
   if (!A.diagonal && written.includes(x)) flush();
   willWrite(y);
   header(n, A.code, y, x, 1);
@@ -224,7 +225,7 @@ function makeRoom(n: number, records: number): void {
 
 function header(n: number, code: number, y: number, z: number, terms: number): void {
   makeRoom(n, 1 + terms);
-  cleared = 0;
+  clears = code === at.COMBINE && terms === 0 ? clears + 1 : 0;
   const word = end >> 2;
   words[word] = code;
   words[word + 1] = y;

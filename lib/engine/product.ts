@@ -3,7 +3,7 @@ import type { Parts } from "../common/vectors.ts";
 import type { Allocate } from "./cache.ts";
 import { bestForm } from "./forms/choice.ts";
 import type { Form, Pattern } from "./forms/form.ts";
-import { combine, multiply, type StagedMatrix } from "./pass.ts";
+import { combine, multiply, skipClearing, type StagedMatrix } from "./pass.ts";
 import type { Action, Workspace } from "./workspace.ts";
 
 /** A matrix by compressed sparse rows. It is never changed once it is made. */
@@ -47,6 +47,7 @@ export function stageProduct(A: Csr, workspace: Workspace): Action {
   const count = A.col.length;
   return (x, y) => {
     workspace.multiplications += count;
+    for (let p = y.planes.length - 1; p >= 0; p--) skipClearing(y.planes[p]);
     if (im) {
       multiply(y.span, y.planes[0], im, x.planes[1]);
       combine(y.span, y.planes[0], [-1], [y.planes[0]]);

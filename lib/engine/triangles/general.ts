@@ -16,7 +16,7 @@ import { entriesIn, farthestIn, type Triangle } from "./triangle.ts";
 import { scheduleOf, type Task } from "./schedule.ts";
 
 /** Vectors this short are in the cache already. */
-const CACHED_LENGTH = 30_000;
+const CACHED_LENGTH = 300_000;
 
 /** The arrays in engine memory, and how far each is filled. */
 interface Output {
