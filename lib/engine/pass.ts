@@ -17,7 +17,7 @@ import { DEFAULT_THREADS, noteStall, startThreads } from "./pool.ts";
 /** The vectors that one instruction reads side by side. More would not fit in the registers. */
 export const GROUP = 4;
 /** The range of {@link chunkLength}. A vector up to the least is one chunk. */
-const LEAST_CHUNK = 1024, MOST_CHUNK = 16384;
+const LEAST_CHUNK = 1024, MOST_CHUNK = 32768;
 /** By default, shorter passes stay on one thread, unless they hold a large product. */
 const THREADED_LENGTH = 2000;
 const THREADED_ENTRIES = 30_000;
