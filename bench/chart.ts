@@ -22,7 +22,7 @@ export function chartOf(rows: readonly Row[]): Figure {
     marginLeft: 140,
     x: {
       type: "log",
-      ticks: [0.5, 1, 2],
+      ticks: [0.5, 1, 2, 4],
       tickFormat: (ratio: number) => `${ratio}×`,
       grid: true,
       label: "The peer's time over Krylab's",

@@ -18,8 +18,12 @@ const LATEST = 2;
  * for, and so the rounding in a cycle. A vector that would break it is orthogonalized in full.
  */
 const MAX_INVERSE = 8;
+/** The share of a vector that may lie in the span of the others, if the basis is strict. */
+const STRICT_SLANT = 1e-3;
 /** Pythagoras cannot tell the length of a remainder below this share of the whole. */
 const LEAST_SINE = 1e-6;
+/** The least number whose reciprocal is safely finite. */
+const LEAST_SCALE = 2 ** -1022;
 /** A vector that this many sweeps leave unfit lies in the span. */
 const MAX_SWEEPS = 6;
 
@@ -28,6 +32,9 @@ export class ImplicitBasis implements KrylovBasis {
   invariant = false;
   readonly #R = new GrowingTriangle();
   readonly #lengths: number[] = [];
+
+  /** While `isStrict` holds, every new vector is orthogonalized in full. */
+  constructor(readonly isStrict: () => boolean = () => false) {}
 
   start(v: Vec, norm: number): void {
     v.scale(1 / norm);
@@ -51,7 +58,7 @@ export class ImplicitBasis implements KrylovBasis {
     const weights = along.map((coordinate, j) => div(coordinate, lengths[j]));
     // From here on the vector that was offered is V·h + scale·w, and w is about 1 long.
     const h = R.times(split(weights));
-    let scale = Math.max(otherSide(size, norm(along)), LEAST_SINE * size);
+    let scale = Math.max(otherSide(size, norm(along)), LEAST_SINE * size, LEAST_SCALE);
     if (size === 0) return this.#end(h, 0);
     subtract(w, weights, latest, scale);
     for (let sweeps = 1;; sweeps++) {
@@ -62,7 +69,8 @@ export class ImplicitBasis implements KrylovBasis {
       if (length <= negligible * (size / scale) || sweeps === MAX_SWEEPS) {
         return this.#end(h, scale * outside);
       }
-      if (Math.hypot(1, lengthOf(c)) <= MAX_INVERSE * outside) {
+      const slant = this.isStrict() ? STRICT_SLANT * outside : Infinity;
+      if (Math.hypot(1, lengthOf(c)) <= MAX_INVERSE * outside && lengthOf(c) <= slant) {
         this.#append(w, length, inside, outside);
         return columnOf(h, scale * outside);
       }

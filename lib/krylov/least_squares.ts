@@ -51,6 +51,8 @@ export class HessenbergLeastSquares {
   #g: Scalar[];
   /** Solves Rᴴz = e for unit entries e that make z large, so its entries estimate ‖R⁻¹‖. */
   readonly #z: Scalar[] = [];
+  /** An estimate of ‖R⁻¹‖ from below: the largest entry of z. */
+  inverseNorm = 0;
   /** Once H is singular, the most that ‖y‖ may be. */
   #bound?: number;
 
@@ -88,6 +90,7 @@ export class HessenbergLeastSquares {
     }
 
     this.#z.push(z);
+    this.inverseNorm = Math.max(this.inverseNorm, abs(z));
     this.#R.push(column);
     this.#rotations.push(rotation);
     this.#g = g;

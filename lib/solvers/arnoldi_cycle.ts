@@ -21,6 +21,9 @@ export interface BasisOptions extends RestartOption {
   orthogonalization?: Orthogonalization;
 }
 
+/** From this condition number on, rounding may limit a cycle, so an implicit basis must add none. */
+const ILL_CONDITIONED = 1e6;
+
 /** The state after a step. */
 export interface ArnoldiState {
   readonly V: readonly Vec[];
@@ -43,14 +46,17 @@ export function arnoldiPlan(
   cheapLastStep = false,
 ): ArnoldiPlan {
   const { restart, title, held } = restarted(name, options);
-  const orthogonalization = checkOrthogonalization(options.orthogonalization ?? "implicit");
+  const { orthogonalization: wanted = "implicit" } = options;
+  const orthogonalization = checkOrthogonalization(wanted);
   /** A lower bound on ‖AM‖ from all cycles so far. It tells a small column of H from noise. */
   let size = 0;
+  /** Likewise an estimate of ‖(AM)⁻¹‖. */
+  let inverseSize = 0;
 
   function* steps(system: System, M: Precondition = system.M): Generator<ArnoldiState> {
     const { A, r, residualNorm, space, note } = system;
     const V = orthogonalization === "implicit"
-      ? new ImplicitBasis()
+      ? new ImplicitBasis(() => size * inverseSize > ILL_CONDITIONED)
       : new Basis(space, orthogonalization);
     const H = new HessenbergLeastSquares(residualNorm);
     V.start(r, residualNorm);
@@ -62,6 +68,7 @@ export function arnoldiPlan(
       const h = shortcut ?? V.extend(w, EPSILON ** 2);
       size = Math.max(size, norm(h));
       const regular = H.addColumn(h, NEGLIGIBLE * size);
+      inverseSize = Math.max(inverseSize, H.inverseNorm);
       yield { V: V.vectors, H, column: regular ? h : undefined };
       if (regular) continue;
       return note(

@@ -185,7 +185,8 @@ export function arnoldi<V extends VectorLike, A extends OperatorLike<FieldOf<V>>
   options: ArnoldiOptions = {},
 ): ArnoldiResult<Join<FieldOf<A>, FieldOf<V>>> {
   checkOptions("arnoldi", options, ["steps", "orthogonalization", "threads"]);
-  const orthogonalization = checkOrthogonalization(options.orthogonalization ?? "cgs2");
+  const { orthogonalization: wanted = "cgs2" } = options;
+  const orthogonalization = checkOrthogonalization(wanted);
   const limits = {
     steps: (n: number): number => n,
     storage: (steps: number): number => basisStorage(steps + 1, orthogonalization),

@@ -55,6 +55,33 @@ Deno.test("GMRES is backward stable with it, up to a condition number of 1e12", 
   }
 });
 
+Deno.test("at a condition number of 3e13 it takes no more cycles than cgs2", () => {
+  const n = 100,
+    A = SparseMatrix.fromDiagonals(n, {
+      0: Array.from({ length: n }, (_, i) => 10 ** (-13.5 * i / n)),
+    });
+  const [ours, theirs] = ["implicit", "cgs2"].map((orthogonalization) => {
+    let steps = 0;
+    for (let seed = 1; seed <= 10; seed++) {
+      const result = gmres(A, randomVector(random(seed), n), {
+        restart: Infinity,
+        orthogonalization,
+      });
+      assert(result.converged);
+      steps += result.iterations;
+    }
+    return steps;
+  });
+  assert(ours < theirs + n, `${ours} steps, against ${theirs}`);
+});
+
+Deno.test("it works at the end of the range of doubles, and null is no setting", () => {
+  assertClose(gmres(diag(1e-303, 2e-303), [1e-303, 1e-303]).x, [1, 0.5]);
+  for (const run of [gmres, arnoldi]) {
+    assert.throws(() => run([[1]], [1], { orthogonalization: null }), /must be one of/);
+  }
+});
+
 Deno.test("its vectors are not orthogonal, but none is near the span of the others", () => {
   const { A, b } = gallery.elman({ n: 16 });
   const W = Workspace.run({ complex: false }, (workspace) => {

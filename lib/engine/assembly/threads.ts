@@ -85,6 +85,7 @@ export function run(chunks: u32, threads: u32): bool {
     // Storing the ranges publishes these. Unlike atomic stores, they fetch their lines side by side.
     store<u32>(THREAD_COUNT, threads);
     store<u32>(CHUNKS_DONE, 0);
+    // Nothing reads the caller's signal. This store fetches the line of its range.
     store<u32>(lineOf(0) + SIGNAL, 0);
     for (let thread: u32 = 0; thread < threads; thread++) {
       const line = lineOf(thread);

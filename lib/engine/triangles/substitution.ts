@@ -14,7 +14,7 @@ export interface StagedTask {
   readonly head: readonly number[];
   /** Words that the form's kernel reads. */
   readonly runs: readonly number[];
-  /** Ranges [from, to] that cover the rows, if they should be fetched ahead. */
+  /** Ranges [from, to) that cover the rows, if they should be fetched ahead. */
   readonly spans: readonly number[];
 }
 
