@@ -1,14 +1,11 @@
 /** Draws every row of the suite, won or lost. */
 import { type Figure, plot } from "../mod.ts";
+import { PEER_KEYS, PEERS } from "./contest.ts";
 import { gaveUp, type Row } from "./suite.ts";
-
-const PEERS = { petsc: "PETSc", twoRanks: "PETSc, 2 ranks", scipy: "SciPy" } as const;
 
 export function chartOf(rows: readonly Row[]): Figure {
   const points = rows.flatMap((row) =>
-    (Object.keys(PEERS) as (keyof typeof PEERS)[]).filter((peer) =>
-      row[peer] && !gaveUp(row[peer], row.n)
-    ).map((peer) => ({
+    PEER_KEYS.filter((peer) => row[peer] && !gaveUp(row[peer], row.n)).map((peer) => ({
       peer: PEERS[peer],
       method: row.method,
       size: row.n < 1e4 ? "files" : `n = 10${"⁴⁵⁶"[Math.log10(row.n) - 4]}`,
@@ -17,7 +14,7 @@ export function chartOf(rows: readonly Row[]): Figure {
   );
   const sizes = ["files", "n = 10⁴", "n = 10⁵", "n = 10⁶"];
   return plot((Plot) => ({
-    width: 820,
+    width: 920,
     height: 330,
     marginLeft: 140,
     x: {

@@ -12,8 +12,21 @@ export interface Standing {
   oneThread: Timing;
   petsc?: Timing;
   twoRanks?: Timing;
+  tuned?: Timing;
+  tunedTwoRanks?: Timing;
   scipy?: Timing;
 }
+
+/** The peers' titles. A tuned PETSc multiplies in the fastest of its formats, not the default one. */
+export const PEERS = {
+  petsc: "PETSc",
+  tuned: "PETSc, tuned",
+  twoRanks: "2 ranks",
+  tunedTwoRanks: "2 ranks, tuned",
+  scipy: "SciPy",
+} as const;
+
+export const PEER_KEYS = Object.keys(PEERS) as (keyof typeof PEERS)[];
 
 const PRECONDITIONERS: Record<string, (A: Matrix) => krylab.Operator<krylab.Field> | undefined> = {
   none: () => undefined,
@@ -69,6 +82,8 @@ export function contest(
       const forPetsc = jobs.map((job) => A.field === "real" && job);
       ask("petsc", { name: "petsc" }, forPetsc);
       ask("twoRanks", { name: "petsc", ranks: 2 }, forPetsc);
+      ask("tuned", { name: "petsc-tuned" }, forPetsc);
+      ask("tunedTwoRanks", { name: "petsc-tuned", ranks: 2 }, forPetsc);
       const forScipy = jobs.map((job, k) =>
         ["none", "jacobi"].includes(job.preconditioner) &&
         // Its MINRES has no test on the plain residual, so it takes our count of steps.

@@ -1,6 +1,6 @@
 """Times PETSc and SciPy for bench/main.ts.
 
-Usage: peer.py petsc|scipy FOLDER JOBS, where FOLDER holds a system and JOBS is a JSON list. Each
+Usage: peer.py petsc|petsc-tuned|scipy FOLDER JOBS, where FOLDER holds a system and JOBS is a JSON list. Each
 job is run briefly to warm up, and then timed. The matrix is assembled before the clock starts;
 the preconditioner is not.
 """
@@ -97,6 +97,7 @@ class Petsc:
         self.b.setArray(b[first:last])
         rows = A[first:last]
         self.A = self.api.Mat().createAIJ(A.shape, csr=(rows.indptr, rows.indices, rows.data))
+        self.operator = self.A
 
     def solve(self, method, preconditioner, rtol, maxIterations):
         if method == "stream":
@@ -116,7 +117,7 @@ class Petsc:
         self.api.COMM_WORLD.barrier()
         start = time.perf_counter()
         ksp = self.api.KSP().create()
-        ksp.setOperators(self.A)
+        ksp.setOperators(self.operator, self.A)
         ksp.setType({"bicgstab": "bcgs"}.get(method, method))
         ksp.getPC().setType(preconditioner)
         # This also puts the preconditioner on the right. MINRES has no such norm, and no need.
@@ -150,8 +151,30 @@ class Petsc:
         return timing(min(times), repeats, 0)
 
 
+class TunedPetsc(Petsc):
+    """Multiplies in the fastest of its formats. Preconditioners are still made from AIJ."""
+
+    def load(self, A, b):
+        super().load(A, b)
+        forms = [self.A, self.A.convert("sell", self.api.Mat())]
+        if abs(A - A.T).max() <= 1e-14 * abs(A).max():
+            self.A.setOption(self.api.Mat.Option.SYMMETRIC, True)
+            forms.append(self.A.convert("sbaij", self.api.Mat()))
+        self.operator = min(forms, key=self.product_time)
+
+    def product_time(self, A):
+        """The best of several, summed over the ranks so that all make the same choice."""
+        y, times = self.b.duplicate(), []
+        for _ in range(10):
+            start = time.perf_counter()
+            A.mult(self.b, y)
+            times.append(time.perf_counter() - start)
+        y.set(min(times))
+        return y.sum()
+
+
 def main(name, folder, jobs):
-    peer = Petsc() if name == "petsc" else SciPy()
+    peer = {"petsc": Petsc, "petsc-tuned": TunedPetsc, "scipy": SciPy}[name]()
     peer.load(*load(folder))
     timings = []
     for job in json.loads(jobs):

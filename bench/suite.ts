@@ -2,7 +2,7 @@
 import { formsOf } from "../lib/engine/forms/choice.ts";
 import { entriesOf } from "../lib/operators/matrix.ts";
 import { type Field, gallery, ilu, type Matrix } from "../mod.ts";
-import { contest, type Standing } from "./contest.ts";
+import { contest, PEER_KEYS, PEERS, type Standing } from "./contest.ts";
 import type { Job, Timing } from "./peers.ts";
 import { type Family, fromFile, type Kind, mesh, rightHandSide, stencil } from "./problems.ts";
 import { figure, geometricMean, table } from "./report.ts";
@@ -65,13 +65,14 @@ function bytesOfStep(A: Matrix<Field>, title: string): number | undefined {
 function printer(title: string): (row: Row) => void {
   const print = table(
     `${title}: seconds, or time over ours (iterations, true residual)`,
-    ...["problem", "n", "method", "Krylab", "1 thread", "PETSc", "PETSc, 2 ranks", "SciPy"],
+    ...["problem", "n", "method", "Krylab", "1 thread", ...Object.values(PEERS)],
   );
-  return ({ problem, n, method, ours, oneThread, petsc, twoRanks, scipy }) => {
+  return (row) => {
+    const { problem, n, method, ours, oneThread } = row;
     const work = ({ iterations, residual }: Timing): string =>
       `(${iterations}, ${residual.toExponential(0)})`;
     const ratio = (t: Timing): string => `${(t.seconds / ours.seconds).toFixed(2)}×`;
-    const others = [petsc, twoRanks, scipy].map((t) =>
+    const others = PEER_KEYS.map((peer) => row[peer]).map((t) =>
       !t ? "–" : gaveUp(t, n) ? "fails" : `${ratio(t)} ${work(t)}`
     );
     print(problem, n, method, `${figure(ours.seconds)} ${work(ours)}`, ratio(oneThread), ...others);
@@ -144,20 +145,26 @@ function hasIlu(A: Matrix<Field>): boolean {
 }
 
 function summarize(rows: Row[]): void {
-  const ratios = (peer: keyof Standing, least = 0): number[] =>
-    rows.filter((row) => row[peer] && !gaveUp(row[peer], row.n) && row.n >= least).map((row) =>
-      row[peer]!.seconds / row.ours.seconds
-    );
-  const print = table("The suite in sum: time over ours", "measure", "rows", "ratio");
-  const line = (name: string, values: number[], reduce = geometricMean): void =>
-    print(name, values.length, figure(reduce(values)));
-  line("geometric mean, PETSc on one process", ratios("petsc"));
-  line("geometric mean, PETSc on two ranks, n ≥ 10⁵", ratios("twoRanks", 1e5));
-  line("geometric mean, SciPy", ratios("scipy"));
-  line(
-    "worst row, PETSc on one process, n ≥ 10⁴",
-    ratios("petsc", 1e4),
-    (values) => Math.min(...values),
+  const print = table(
+    "The suite in sum: time over ours (rows)",
+    "measure",
+    "1 thread",
+    ...Object.values(PEERS),
   );
-  line("geometric mean, Krylab on one thread", ratios("oneThread"));
+  const line = (name: string, least: number, most: number, reduce = geometricMean): void =>
+    print(
+      name,
+      ...(["oneThread", ...PEER_KEYS] as const).map((peer) => {
+        const ratios = rows.filter((row) => row[peer] && !gaveUp(row[peer], row.n))
+          .filter(({ n }) => n >= least && n < most).map((row) =>
+            row[peer]!.seconds / row.ours.seconds
+          );
+        return ratios.length ? `${reduce(ratios).toFixed(2)}× (${ratios.length})` : "–";
+      }),
+    );
+  line("geometric mean", 0, Infinity);
+  line("geometric mean, n ≥ 10⁵", 1e5, Infinity);
+  line("geometric mean, n = 10⁴", 1e4, 1e5);
+  line("geometric mean, the files", 0, 1e4);
+  line("worst row, n ≥ 10⁴", 1e4, Infinity, (values) => Math.min(...values));
 }
