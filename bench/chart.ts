@@ -14,7 +14,7 @@ export function chartOf(rows: readonly Row[]): Figure {
   );
   const sizes = ["files", "n = 10⁴", "n = 10⁵", "n = 10⁶"];
   return plot((Plot) => ({
-    width: 920,
+    width: 820,
     height: 330,
     marginLeft: 140,
     x: {
@@ -25,7 +25,7 @@ export function chartOf(rows: readonly Row[]): Figure {
       label: "The peer's time over Krylab's",
     },
     y: { domain: [...new Set(rows.map(({ method }) => method))], label: null },
-    fx: { domain: Object.values(PEERS), label: null },
+    fx: { domain: [...new Set(points.map(({ peer }) => peer))], label: null },
     color: { domain: sizes, legend: true },
     symbol: { domain: sizes },
     marks: [

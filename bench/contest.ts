@@ -13,7 +13,6 @@ export interface Standing {
   petsc?: Timing;
   twoRanks?: Timing;
   tuned?: Timing;
-  tunedTwoRanks?: Timing;
   scipy?: Timing;
 }
 
@@ -21,8 +20,7 @@ export interface Standing {
 export const PEERS = {
   petsc: "PETSc",
   tuned: "PETSc, tuned",
-  twoRanks: "2 ranks",
-  tunedTwoRanks: "2 ranks, tuned",
+  twoRanks: "PETSc, 2 ranks",
   scipy: "SciPy",
 } as const;
 
@@ -57,7 +55,7 @@ export function contest(
   A: Matrix,
   b: Vector,
   jobs: Job[],
-  { rounds = 3, peers = true },
+  { rounds = 3, peers = true, tuned = false },
 ): Standing[] {
   const runs = jobs.map(() => new Map<string, Timing[]>()), folder = Deno.makeTempDirSync();
   const keep = (k: number, name: string, timing: Timing): unknown =>
@@ -82,8 +80,7 @@ export function contest(
       const forPetsc = jobs.map((job) => A.field === "real" && job);
       ask("petsc", { name: "petsc" }, forPetsc);
       ask("twoRanks", { name: "petsc", ranks: 2 }, forPetsc);
-      ask("tuned", { name: "petsc-tuned" }, forPetsc);
-      ask("tunedTwoRanks", { name: "petsc-tuned", ranks: 2 }, forPetsc);
+      if (tuned) ask("tuned", { name: "petsc-tuned" }, forPetsc);
       const forScipy = jobs.map((job, k) =>
         ["none", "jacobi"].includes(job.preconditioner) &&
         // Its MINRES has no test on the plain residual, so it takes our count of steps.

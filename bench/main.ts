@@ -15,11 +15,17 @@ const { values, positionals } = parseArgs({
   options: {
     rounds: { type: "string", default: "3" },
     only: { type: "string", default: "" },
+    tuned: { type: "boolean", default: false },
     alone: { type: "boolean", default: false },
   },
 });
 const rounds = checkInteger("--rounds", Number(values.rounds), 1);
-const settings = { rounds, peers: !values.alone, only: new RegExp(values.only) };
+const settings = {
+  rounds,
+  peers: !values.alone,
+  tuned: values.tuned,
+  only: new RegExp(values.only),
+};
 
 const SECTIONS: Record<string, () => unknown> = {
   laplacian: () => laplacian(settings),

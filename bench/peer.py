@@ -152,7 +152,10 @@ class Petsc:
 
 
 class TunedPetsc(Petsc):
-    """Multiplies in the fastest of its formats. Preconditioners are still made from AIJ."""
+    """Multiplies in the fastest of its formats. Preconditioners are still made from AIJ.
+
+    It is for one process: on two ranks, PETSc 3.18 takes many minutes to convert a million rows.
+    """
 
     def load(self, A, b):
         super().load(A, b)
@@ -163,14 +166,12 @@ class TunedPetsc(Petsc):
         self.operator = min(forms, key=self.product_time)
 
     def product_time(self, A):
-        """The best of several, summed over the ranks so that all make the same choice."""
         y, times = self.b.duplicate(), []
         for _ in range(10):
             start = time.perf_counter()
             A.mult(self.b, y)
             times.append(time.perf_counter() - start)
-        y.set(min(times))
-        return y.sum()
+        return min(times)
 
 
 def main(name, folder, jobs):

@@ -11,6 +11,8 @@ import { readShared } from "./shared.ts";
 export interface Settings {
   rounds: number;
   peers: boolean;
+  /** Whether PETSc is also timed in the fastest of its matrix formats. */
+  tuned: boolean;
   /** Only rows whose "problem n method" matches are run. */
   only: RegExp;
 }
