@@ -31,6 +31,8 @@ try {
     const { A, b } = make();
     writeSystem(folder, A, b);
     const jobs = PEERS.map((preconditioner) => ({ method: "cg", preconditioner, ...STOP }));
+    // The peers warm up too.
+    ours(A, b);
     const rounds = Array.from({ length: ROUNDS }, () => [
       ours(A, b),
       ours(A, b, 1),
