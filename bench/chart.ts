@@ -12,6 +12,7 @@ export function chartOf(rows: readonly Row[]): Figure {
       ratio: row[peer]!.seconds / row.ours.seconds,
     }))
   );
+  const ratios = points.map(({ ratio }) => ratio);
   const sizes = ["files", "n = 10⁴", "n = 10⁵", "n = 10⁶"];
   return plot((Plot) => ({
     width: 820,
@@ -19,6 +20,7 @@ export function chartOf(rows: readonly Row[]): Figure {
     marginLeft: 140,
     x: {
       type: "log",
+      domain: [Math.min(0.42, ...ratios), Math.max(4.8, ...ratios)],
       ticks: [0.5, 1, 2, 4],
       tickFormat: (ratio: number) => `${ratio}×`,
       grid: true,
