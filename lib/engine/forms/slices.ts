@@ -8,7 +8,6 @@ import { costOf, type Form, type Pattern } from "./form.ts";
 
 /** Rows that are longer than this are not told apart when they are sorted. */
 const LONGEST = 255;
-const starts = new Int32Array(LONGEST + 2);
 
 /**
  * [table, offsets, values]. A slice holds its rows column by column, padded with zeros to the longest.
@@ -18,10 +17,10 @@ const starts = new Int32Array(LONGEST + 2);
  */
 export function slices(pattern: Pattern): Form {
   const span = padded(pattern.rows), table = new Uint32Array(3 * span / SLICE + 1);
-  const order = new Uint8Array(WINDOW);
+  const order = new Uint8Array(WINDOW), starts = new Int32Array(LONGEST + 2);
   let widest = 0;
   for (let first = 0; first < span; first += WINDOW) {
-    sortWindow(pattern, first, Math.min(WINDOW, span - first), order);
+    sortWindow(pattern, first, Math.min(WINDOW, span - first), order, starts);
     widest = Math.max(widest, planWindow(pattern, first, order, table));
   }
   const entries = table.at(-1)!, short = widest < 2 ** 16;
@@ -46,12 +45,16 @@ export function slices(pattern: Pattern): Form {
   };
 }
 
-/** Puts the places of a window's rows in `order`, shortest first. The padding rows are empty. */
+/**
+ * Puts the places of a window's rows in `order`, shortest first. The padding rows are empty. `starts`
+ * is scratch, and all zeros.
+ */
 function sortWindow(
   { rows, rowStart }: Pattern,
   first: number,
   size: number,
   order: Uint8Array,
+  starts: Int32Array,
 ): void {
   const lengthOf = (w: number): number =>
     first + w < rows ? Math.min(LONGEST, rowStart[first + w + 1] - rowStart[first + w]) : 0;
