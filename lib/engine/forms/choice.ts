@@ -6,7 +6,11 @@ import { compressedRows, denseRows } from "./rows.ts";
 import { slices } from "./slices.ts";
 
 /** The forms that can hold `pattern`, cheapest first. */
-export function formsOf(pattern: Pattern, byDiagonals = diagonals(pattern)): Form[] {
+export function formsOf(pattern: Pattern): Form[] {
+  return ranked(pattern, diagonals(pattern));
+}
+
+function ranked(pattern: Pattern, byDiagonals: Form | undefined): Form[] {
   return [
     denseRows(pattern),
     byDiagonals,
@@ -22,5 +26,5 @@ export function formsOf(pattern: Pattern, byDiagonals = diagonals(pattern)): For
 export function bestForm(pattern: Pattern): Form {
   const form = diagonals(pattern);
   const unbeatable = costOf(pattern, pattern.col.length, { instructions: 6, bytes: 8 });
-  return form && form.cost <= unbeatable ? form : formsOf(pattern, form)[0];
+  return form && form.cost <= unbeatable ? form : ranked(pattern, form)[0];
 }
