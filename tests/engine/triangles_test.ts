@@ -144,3 +144,12 @@ Deno.test("two threads share a large triangular solve, and change no bit", () =>
     }
   }
 });
+
+Deno.test("a general triangle that is long enough to be read ahead is solved", () => {
+  const n = 300_001, strict = grid(n, [1, 898, 899, 900, 901], (_i, _offset, next) => next() > 0);
+  const A = sum(strict, 5, identityMatrix(n)), T = triangleOf(A);
+  Workspace.run({ complex: false }, (workspace) => {
+    assert(workspace.stage(T, generalForm).sides.flat().every(({ spans }) => spans.length > 0));
+  });
+  assertSolves(T, A, { threads: 2 });
+});
